@@ -1,0 +1,8 @@
+"""PotField: edges and depths of buried bodies from gravity and magnetic surveys."""
+
+
+def classFactory(iface: object) -> object:
+    """QGIS's entry point. The import is late so that `potfield.algorithms` works without QGIS."""
+    from .plugin.main import PotFieldPlugin
+
+    return PotFieldPlugin(iface)

@@ -1,0 +1,7 @@
+"""The science of PotField: arrays in, arrays out, with numpy and scipy only."""
+
+from .edges import tilt
+from .errors import InputError
+from .field import Field
+
+__all__ = ["Field", "InputError", "tilt"]

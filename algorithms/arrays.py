@@ -1,0 +1,68 @@
+"""Small array helpers that the whole package shares."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+Array = NDArray[Any]
+
+
+def length(*components: Array) -> Array:
+    """Euclidean length, cell by cell. Several times as fast as `np.hypot`."""
+    total = components[0] * components[0]
+    for component in components[1:]:
+        total += component * component
+    return np.sqrt(total)
+
+
+def ratio(top: Array, bottom: Array) -> Array:
+    """`top / bottom`, and 0 where `bottom` is 0."""
+    return top / np.where(bottom == 0, np.inf, bottom).astype(bottom.dtype, copy=False)
+
+
+def angle(rise: Array, run: Array) -> Array:
+    """atan(rise / run) in degrees, for a `run` that is not negative; 0/0 gives 0."""
+    return np.arctan2(rise, run) * (180 / np.pi)
+
+
+def wrapped_window(grid: Array, top: int, bottom: int, left: int, right: int) -> Array:
+    """A copy of rows `top:bottom` and columns `left:right` of a grid that repeats endlessly."""
+    window = np.empty((bottom - top, right - left), grid.dtype)
+    for to_rows, from_rows in _periods(top, bottom, grid.shape[0]):
+        rows = grid[from_rows]
+        for to_columns, from_columns in _periods(left, right, grid.shape[1]):
+            window[to_rows, to_columns] = rows[:, from_columns]
+    return window
+
+
+def _periods(start: int, stop: int, period: int) -> list[tuple[slice, slice]]:
+    pieces = []
+    at = start
+    while at < stop:
+        first = at % period
+        count = min(stop - at, period - first)
+        pieces.append((slice(at - start, at - start + count), slice(first, first + count)))
+        at += count
+    return pieces
+
+
+def sample(grid: Array, count: int = 250_000) -> Array:
+    """About `count` evenly spread cells of a grid, gaps left out: enough for percentiles."""
+    rows, columns = grid.shape
+    for step in (max(1, round((rows * columns / count) ** 0.5)), 1):
+        values = np.concatenate(
+            [
+                _finite(grid[row : row + 1][0, row // step % step :: step])
+                for row in range(0, rows, step)
+            ]
+        )
+        if values.size >= 100:  # else the survey is so sparse that the lattice missed it
+            break
+    return values
+
+
+def _finite(values: Array) -> Array:
+    return values[np.isfinite(values)]

@@ -1,0 +1,51 @@
+"""A grid kept in a scratch file."""
+
+from __future__ import annotations
+
+import contextlib
+import tempfile
+import threading
+import weakref
+from typing import IO
+
+import numpy as np
+from numpy.typing import DTypeLike
+
+from .arrays import Array
+
+
+class ScratchGrid:
+    """A two-dimensional array on disk, read and written by slices of whole rows.
+
+    The system deletes the file when it is closed, even after a crash. It is not memory-mapped,
+    because a full disk would then kill the process where a plain write raises `OSError`.
+    """
+
+    def __init__(self, shape: tuple[int, int], dtype: DTypeLike, folder: str) -> None:
+        self.shape = shape
+        self.dtype = np.dtype(dtype)
+        self._row_bytes = shape[1] * self.dtype.itemsize
+        self._lock = threading.Lock()
+        self._file = tempfile.TemporaryFile(prefix="potfield-", dir=folder)  # noqa: SIM115
+        self.close = weakref.finalize(self, _discard, self._file)
+
+    def __getitem__(self, rows: slice) -> Array:
+        start, stop, _ = rows.indices(self.shape[0])
+        block = np.empty((stop - start, self.shape[1]), self.dtype)
+        with self._lock:
+            self._file.seek(start * self._row_bytes)
+            if self._file.readinto(block.data.cast("B")) != block.nbytes:  # type: ignore[attr-defined]
+                raise OSError("A scratch file is shorter than what was written to it.")
+        return block
+
+    def __setitem__(self, rows: slice, block: Array) -> None:
+        start = rows.indices(self.shape[0])[0]
+        content = np.ascontiguousarray(block, self.dtype)
+        with self._lock:
+            self._file.seek(start * self._row_bytes)
+            self._file.write(content.data)
+
+
+def _discard(file: IO[bytes]) -> None:
+    with contextlib.suppress(OSError):  # closing flushes, which fails again on a full disk
+        file.close()

@@ -1,0 +1,105 @@
+"""Splines in tension on a grid: the smoothest values that free cells can take between fixed ones."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+
+import numpy as np
+from scipy import ndimage, sparse
+from scipy.sparse.linalg import spsolve
+
+from .arrays import Array
+
+
+def roughness(weights: Sequence[float], aspect: float) -> Array:
+    """The stencil of `sum(weights[n] * (-Laplacian) ** n)`, on cells `aspect` times as wide as tall.
+
+    The weights penalise, in turn, size, slope (tension), curvature and change of curvature.
+    """
+    x, y = 1 / aspect, aspect
+    laplacian = np.array([[0, -y, 0], [-x, 2 * (x + y), -x], [0, -y, 0]])
+    power = np.pad([[1.0]], len(weights) - 1)
+    stencil = np.zeros_like(power)
+    for weight in weights:
+        stencil += weight * power
+        power = ndimage.convolve(power, laplacian, mode="constant")
+    return stencil / stencil.max()
+
+
+def solve_periodic(grid: Array, stencil: Array) -> Array:
+    """Fill the gaps of a small periodic grid exactly."""
+    filled = np.nan_to_num(grid).astype(float)
+    row, column = np.nonzero(np.isnan(grid))
+    if row.size:
+        down, across, weights = _taps(stencil)
+        neighbours = np.ravel_multi_index(
+            (row[:, None] + down, column[:, None] + across), grid.shape, mode="wrap"
+        )
+        matrix, residual = _system(filled, row * grid.shape[1] + column, neighbours, weights)
+        square = matrix.tocsc()[:, :-1]
+        square.sum_duplicates()  # a very narrow grid wraps onto itself
+        filled[row, column] = spsolve(square, residual, permc_spec="MMD_AT_PLUS_A")
+    return filled.astype(grid.dtype)
+
+
+def relax(block: Array, free: Array, stencil: Array, iterations: int) -> None:
+    """Smooth the `free` cells in place. They must lie a stencil's reach inside the block."""
+    cells = np.flatnonzero(free)
+    down, across, weights = _taps(stencil)
+    neighbours = cells[:, None] + (down * block.shape[1] + across)
+    matrix, residual = _system(block, cells, neighbours, weights.astype(block.dtype))
+    padded = np.zeros(cells.size + 1, block.dtype)
+
+    def apply(vector: Array) -> Array:
+        padded[:-1] = vector
+        return matrix @ padded
+
+    block.reshape(-1)[cells] += conjugate_gradients(apply, residual, iterations)
+
+
+def conjugate_gradients(apply: Callable[[Array], Array], residual: Array, iterations: int) -> Array:
+    """Approach the solution of `apply(x) = residual`, for a positive definite operator.
+
+    SciPy's version calls a threaded BLAS, which stalls when bands already run on all cores.
+    """
+    solution = np.zeros_like(residual)
+    scale = np.abs(residual).max(initial=0)
+    if scale == 0:
+        return solution
+    residual = residual / scale
+    direction = residual.copy()
+    power = _dot(residual, residual)
+    for _ in range(iterations):
+        image = apply(direction)
+        curvature = _dot(direction, image)
+        if curvature <= 0 or power < 1e-12:
+            break
+        solution += power / curvature * direction
+        residual -= power / curvature * image
+        power, previous = _dot(residual, residual), power
+        direction = residual + power / previous * direction
+    return solution * scale
+
+
+def _dot(first: Array, second: Array) -> float:
+    return float(np.einsum("i,i", first, second))
+
+
+def _taps(stencil: Array) -> tuple[Array, Array, Array]:
+    row, column = np.nonzero(stencil)
+    reach = len(stencil) // 2
+    return row - reach, column - reach, stencil[row, column]
+
+
+def _system(
+    grid: Array, cells: Array, neighbours: Array, weights: Array
+) -> tuple[sparse.csr_matrix, Array]:
+    """The equations for a correction to `cells`. One spare last column stands for all fixed cells."""
+    count = cells.size
+    numbers = np.full(grid.size, count, np.int32)
+    numbers[cells] = np.arange(count)
+    starts = np.arange(count + 1, dtype=np.int32) * weights.size
+    matrix = sparse.csr_matrix(
+        (np.tile(weights, count), numbers.take(neighbours.ravel()), starts), (count, count + 1)
+    )
+    return matrix, -np.einsum("ni,i->n", grid.take(neighbours), weights)

@@ -1,0 +1,54 @@
+import importlib
+import os
+import shutil
+
+import hypothesis
+import pytest
+
+import checkout
+
+os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+hypothesis.settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
+hypothesis.settings.load_profile("seeded")
+
+
+def require(present, reason):
+    """Skip where something outside the checkout is missing; in CI, fail."""
+    if not present:
+        (pytest.fail if os.environ.get("CI") else pytest.skip)(reason)
+
+
+@pytest.fixture(scope="session")
+def data():
+    """The folder of real surveys."""
+    require((checkout.SHARED / "data").is_dir(), "../shared/data is absent")
+    return checkout.SHARED / "data"
+
+
+def _case(name):
+    require((checkout.SHARED / "cases").is_dir(), "../shared/cases is absent")
+    return importlib.import_module(name)
+
+
+@pytest.fixture(scope="session")
+def survey_window():
+    return _case("survey_window")
+
+
+@pytest.fixture(scope="session")
+def buried_blocks():
+    return _case("buried_blocks")
+
+
+@pytest.fixture(scope="session")
+def peer():
+    """`peers.run`."""
+    peers = importlib.import_module("peers")
+    require(peers.PYTHON.exists(), "the peers are not installed: run `make peers`")
+    return peers.run
+
+
+@pytest.fixture(scope="session")
+def gmt():
+    require(shutil.which("gmt"), "GMT is not installed: run `make peers`")
+    return shutil.which("gmt")
