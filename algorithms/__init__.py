@@ -1,7 +1,5 @@
 """The science of PotField: arrays in, arrays out, with numpy and scipy only."""
 
-from .edges import tilt
+from .edges import *
 from .errors import InputError
 from .field import Field
-
-__all__ = ["Field", "InputError", "tilt"]

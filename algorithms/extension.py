@@ -11,6 +11,7 @@ wavelengths thus reach a little way out and long ones far, at a cost in proporti
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 from typing import cast
 
 import numpy as np
@@ -31,7 +32,7 @@ ITERATIONS = 12
 OVERLAP = 8  # cells that a band borrows from its neighbours: a prediction's reach and its steps
 
 
-def extended_shape(shape: tuple[int, int]) -> tuple[tuple[int, int], int]:
+def extended_shape(shape: Sequence[int]) -> tuple[tuple[int, int], int]:
     """The size with margins, fast for the FFT, and how often it is to be halved.
 
     The margin is a quarter of a large grid, and more of a small one, where it costs nothing.
@@ -68,7 +69,7 @@ class Extension:
         top, left = self.top + rows.start, self.left + columns.start
         return wrapped_window(self.grid, top, top + len(rows), left, left + len(columns))
 
-    def _remove_margin(self, shape: tuple[int, int], workspace: Workspace) -> None:
+    def _remove_margin(self, shape: tuple[int, ...], workspace: Workspace) -> None:
         def restored(band: slice) -> Array:
             cells = range(band.start, band.stop), range(shape[1])
             return self.window(*cells) + self.plane.relief(*cells, self.grid.dtype)
@@ -84,12 +85,12 @@ class _Placed:
         self,
         values: Array,
         plane: Plane,
-        shape: tuple[int, int],
+        shape: Sequence[int],
         top: int,
         left: int,
         dtype: DTypeLike,
     ) -> None:
-        self.shape, self.dtype = shape, np.dtype(dtype)
+        self.shape, self.dtype = tuple(shape), np.dtype(dtype)
         self._values, self._plane, self._top, self._left = values, plane, top, left
 
     def __getitem__(self, rows: slice) -> Array:
@@ -154,7 +155,7 @@ def _fill(grid: Array, aspect: float, halvings: int, passes: float, workspace: W
     return filled
 
 
-def _stencil(shape: tuple[int, int], aspect: float, smoothness: float) -> Array:
+def _stencil(shape: Sequence[int], aspect: float, smoothness: float) -> Array:
     """Smooth data keep their curvature across the border; rough data are held by tension."""
     cells = shape[0] * shape[1]
     tension, decay = 1 / (cells * TENSION_LENGTH**2), 1 / (cells * DECAY_LENGTH**2)

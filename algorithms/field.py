@@ -6,7 +6,7 @@ import copy
 import functools
 import math
 from collections.abc import Callable, Sequence
-from typing import TypeVar
+from typing import TypeVar, cast
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -55,7 +55,7 @@ class Field:
         workspace: Workspace | None = None,
     ) -> None:
         self.values = _as_grid(values)
-        self.shape: tuple[int, int] = self.values.shape
+        self.shape: tuple[int, ...] = self.values.shape
         self.dtype = working_dtype(self.shape)
         self.height = _checked_height(height)
         self.rotation, self.padding = rotation, padding
@@ -180,7 +180,7 @@ def cellwise(formula: Formula) -> Callable[[Field], Array]:
 
 def _as_grid(values: ArrayLike) -> Array:
     if isinstance(values, ScratchGrid):
-        grid: Array = values
+        grid = cast(Array, values)
     else:
         masked = np.ma.asarray(values)
         grid = masked.astype(np.promote_types(masked.dtype, np.float32), copy=False).filled(np.nan)

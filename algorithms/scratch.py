@@ -21,7 +21,7 @@ class ScratchGrid:
     because a full disk would then kill the process where a plain write raises `OSError`.
     """
 
-    def __init__(self, shape: tuple[int, int], dtype: DTypeLike, folder: str) -> None:
+    def __init__(self, shape: tuple[int, ...], dtype: DTypeLike, folder: str) -> None:
         self.shape = shape
         self.dtype = np.dtype(dtype)
         self._row_bytes = shape[1] * self.dtype.itemsize

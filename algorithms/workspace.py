@@ -56,11 +56,11 @@ class Workspace:
     ) -> None:
         self.scratch = scratch
         self.threads = threads or core_count()
-        self._cancelled = cancelled
+        self.cancelled = cancelled
         self._advance = advance
         self._files: weakref.WeakSet[ScratchGrid] = weakref.WeakSet()
 
-    def allocate(self, shape: tuple[int, int], dtype: DTypeLike) -> Array:
+    def allocate(self, shape: tuple[int, ...], dtype: DTypeLike) -> Array:
         """An unfilled grid. Code that must work out of core takes only `grid[rows]` from it."""
         if self.scratch is None:
             return np.empty(shape, dtype)
@@ -70,7 +70,7 @@ class Workspace:
 
     def check(self) -> None:
         """Raise `Cancelled` if the user has asked to stop."""
-        if self._cancelled():
+        if self.cancelled():
             raise Cancelled
 
     def map(
@@ -98,7 +98,7 @@ class Workspace:
         return results
 
     def build(
-        self, shape: tuple[int, int], dtype: DTypeLike, rows_of: Callable[[slice], Array]
+        self, shape: tuple[int, ...], dtype: DTypeLike, rows_of: Callable[[slice], Array]
     ) -> Array:
         """A new grid, made band by band from `rows_of(rows)`."""
         grid = self.allocate(shape, dtype)

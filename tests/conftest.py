@@ -52,3 +52,16 @@ def peer():
 def gmt():
     require(shutil.which("gmt"), "GMT is not installed: run `make peers`")
     return shutil.which("gmt")
+
+
+@pytest.fixture(scope="session")
+def provider(qgis_processing):
+    """The plugin, registered with Processing."""
+    plugin = importlib.import_module("potfield").classFactory(None)
+    plugin.initProcessing()
+    yield (
+        importlib.import_module("qgis.core")
+        .QgsApplication.processingRegistry()
+        .providerById("potfield")
+    )
+    plugin.unload()

@@ -1,0 +1,85 @@
+"""What differs between QGIS 3.22 and 4.x. No other module asks for a version."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from qgis.core import (
+    Qgis,
+    QgsColorRampShader,
+    QgsCoordinateReferenceSystem,
+    QgsField,
+    QgsProcessing,
+    QgsProcessingParameterDateTime,
+    QgsProcessingParameterDefinition,
+    QgsProcessingParameterField,
+    QgsProcessingParameterFile,
+    QgsProcessingParameterNumber,
+    QgsWkbTypes,
+)
+from qgis.PyQt import QtCore
+
+VERSION = Qgis.versionInt()
+
+if VERSION >= 33600:
+    DOUBLE = Qgis.ProcessingNumberParameterType.Double
+    INTEGER = Qgis.ProcessingNumberParameterType.Integer
+    ADVANCED = Qgis.ProcessingParameterFlag.Advanced
+    DATE = Qgis.ProcessingDateTimeParameterDataType.Date
+    ANY_FIELD = Qgis.ProcessingFieldParameterDataType.Any
+    FILE = Qgis.ProcessingFileParameterBehavior.File
+    WKT = Qgis.CrsWktVariant.PreferredGdal
+    _SOURCES = [
+        getattr(Qgis.ProcessingSourceType, f"Vector{kind}")
+        for kind in ("Point", "Line", "Polygon", "")
+    ]
+else:
+    DOUBLE = QgsProcessingParameterNumber.Type.Double
+    INTEGER = QgsProcessingParameterNumber.Type.Integer
+    ADVANCED = QgsProcessingParameterDefinition.Flag.FlagAdvanced
+    DATE = QgsProcessingParameterDateTime.Type.Date
+    ANY_FIELD = QgsProcessingParameterField.DataType.Any
+    FILE = QgsProcessingParameterFile.Behavior.File
+    WKT = QgsCoordinateReferenceSystem.WktVariant.WKT_PREFERRED_GDAL
+    _SOURCES = [
+        getattr(QgsProcessing.SourceType, f"TypeVector{kind}")
+        for kind in ("Point", "Line", "Polygon", "")
+    ]
+
+INTERPOLATED = (
+    Qgis.ShaderInterpolationMethod.Linear
+    if VERSION >= 33800
+    else QgsColorRampShader.Type.Interpolated
+)
+
+_WKB = Qgis.WkbType if VERSION >= 33000 else QgsWkbTypes.Type
+
+# Kinds of vector layer, by the names that the rest of the plugin uses.
+SOURCE_TYPES = dict(zip(("point", "line", "polygon", "table"), _SOURCES))
+WKB_TYPES = {
+    "point": _WKB.Point,
+    "line": _WKB.LineString,
+    "polygon": _WKB.Polygon,
+    "table": _WKB.NoGeometry,
+}
+
+
+def make_field(name: str, kind: type) -> QgsField:
+    """An attribute field for a Python `float`, `int` or `str`."""
+    if VERSION >= 33800:
+        types = QtCore.QMetaType.Type
+        return QgsField(name, {float: types.Double, int: types.Int, str: types.QString}[kind])
+    types = QtCore.QVariant
+    return QgsField(name, {float: types.Double, int: types.Int, str: types.String}[kind])
+
+
+def is_null(value: Any) -> bool:
+    """Whether an attribute is empty: None under Qt 6, a null QVariant under Qt 5."""
+    return value is None or (isinstance(value, QtCore.QVariant) and value.isNull())
+
+
+def ask_for_group(details: Any, group: str) -> bool:
+    """Have Processing load a result into a layer group; false where it cannot."""
+    if VERSION >= 33200:
+        details.groupName = group
+    return bool(VERSION >= 33200)

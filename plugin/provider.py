@@ -1,0 +1,51 @@
+"""The Processing provider: it only registers."""
+
+from __future__ import annotations
+
+from qgis.core import QgsProcessingModelAlgorithm, QgsProcessingProvider
+from qgis.PyQt.QtGui import QIcon
+
+from . import about, settings
+from .dependencies import scipy_problem
+from .files.formats import RASTER_DRIVERS
+from .tool import ToolAlgorithm
+from .tools import all_tools
+
+
+class PotFieldProvider(QgsProcessingProvider):
+    def id(self) -> str:
+        return "potfield"
+
+    def name(self) -> str:
+        return "PotField"
+
+    def versionInfo(self) -> str:
+        return about.version()
+
+    def icon(self) -> QIcon:
+        return about.icon("potfield")
+
+    def svgIconPath(self) -> str:
+        return about.icon_path("potfield")
+
+    def warningMessage(self) -> str:
+        return scipy_problem()
+
+    def load(self) -> bool:
+        settings.register(self.name())
+        self.refreshAlgorithms()
+        return True
+
+    def unload(self) -> None:
+        settings.unregister()
+
+    def loadAlgorithms(self) -> None:
+        for tool in all_tools():
+            self.addAlgorithm(ToolAlgorithm(tool))
+        for path in sorted((about.ROOT / "models").glob("*.model3")):
+            model = QgsProcessingModelAlgorithm()
+            if model.fromFile(str(path)):
+                self.addAlgorithm(model)
+
+    def supportedOutputRasterLayerExtensions(self) -> list[str]:
+        return list(RASTER_DRIVERS)

@@ -1,0 +1,1 @@
+"""How results look. A style is the text of a QML file."""

@@ -1,0 +1,75 @@
+"""Styles for points and lines."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+
+import numpy as np
+from qgis.core import (
+    QgsExpression,
+    QgsFeatureRenderer,
+    QgsGraduatedSymbolRenderer,
+    QgsMarkerSymbol,
+    QgsReadWriteContext,
+    QgsRendererRange,
+    QgsSymbol,
+)
+from qgis.PyQt.QtGui import QColor
+
+from . import qml, ramps
+
+
+def style(renderer: QgsFeatureRenderer) -> str:
+    """Any renderer as a style."""
+    return qml.document(
+        lambda document, root: root.appendChild(renderer.save(document, QgsReadWriteContext()))
+    )
+
+
+def dot(colour: QColor, size: float = 2.2) -> QgsSymbol:
+    """A point that stays visible on any background."""
+    return QgsMarkerSymbol.createSimple(
+        {"color": colour.name(), "outline_color": "#202020", "outline_width": "0.15", "size": size}
+    )
+
+
+def graduated(
+    field: str,
+    values: Sequence[float],
+    *,
+    unit: str = "",
+    symbol: Callable[[QColor], QgsSymbol] = dot,
+    colours: Sequence[str] = ramps.VIRIDIS,
+    classes: int = 6,
+) -> str:
+    """Colour by `field`, in classes of about equal count with round limits."""
+    limits = _round_limits(np.asarray(values, float), classes)
+    ramp = ramps.gradient(colours)
+    ranges = [
+        QgsRendererRange(
+            low,
+            high,
+            symbol(ramp.color(index / max(len(limits) - 2, 1))),
+            f"{low:.10g} – {high:.10g} {unit}".strip(),
+        )
+        for index, (low, high) in enumerate(zip(limits, limits[1:]))
+    ]
+    name = field if field.isidentifier() else QgsExpression.quotedColumnRef(field)
+    renderer = QgsGraduatedSymbolRenderer(name, ranges)
+    renderer.setSourceColorRamp(ramp)
+    return style(renderer)
+
+
+def _round_limits(values: np.ndarray, classes: int) -> list[float]:
+    values = values[np.isfinite(values)]
+    if not values.size:
+        return [0.0, 1.0]
+    limits = np.percentile(values, np.linspace(0, 100, classes + 1))
+    spread = (limits[-2] - limits[1]) or np.ptp(limits) or abs(limits[0]) or 1.0
+    step = 10 ** np.floor(np.log10(spread / classes))
+    steps = [
+        np.floor(limits[0] / step),
+        *np.rint(limits[1:-1] / step),
+        np.floor(limits[-1] / step) + 1,
+    ]
+    return (np.unique(steps) * step + 0.0).tolist()

@@ -1,0 +1,19 @@
+"""The Processing tools. Each module here lists its own in `TOOLS`.
+
+These modules load when QGIS starts, so they import only QGIS and the plugin's light modules at
+the top. numpy, scipy, GDAL and `algorithms` are imported inside the functions that run.
+"""
+
+from __future__ import annotations
+
+import importlib
+import pkgutil
+
+from ..tool import Tool
+
+
+def all_tools() -> list[Tool]:
+    """Every tool, by module and then in its module's order."""
+    names = sorted(module.name for module in pkgutil.iter_modules(__path__))
+    modules = [importlib.import_module(f".{name}", __name__) for name in names]
+    return [tool for module in modules for tool in getattr(module, "TOOLS", ())]

@@ -1,0 +1,93 @@
+"""QGIS with Processing and PotField but no window, and maps drawn as QGIS draws them."""
+
+from __future__ import annotations
+
+import atexit
+import functools
+import os
+import sys
+import tempfile
+from collections.abc import Sequence
+from typing import Any
+
+from qgis.core import (
+    QgsApplication,
+    QgsMapLayer,
+    QgsMapRendererSequentialJob,
+    QgsMapSettings,
+    QgsProject,
+    QgsRectangle,
+)
+from qgis.PyQt.QtCore import QRect, QSize, Qt
+from qgis.PyQt.QtGui import QColor, QFont, QImage, QPainter
+
+import checkout  # noqa: F401
+
+import potfield
+
+CAPTION = 26
+
+
+@functools.cache
+def start() -> Any:
+    """Start QGIS in an empty profile, and return the `processing` module."""
+    os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+    profile = tempfile.TemporaryDirectory()
+    os.environ["QGIS_CUSTOM_CONFIG_PATH"] = profile.name
+    application = QgsApplication([], True)
+    application.initQgis()
+    sys.path.append(os.path.join(application.pkgDataPath(), "python", "plugins"))
+    import processing
+    from processing.core.Processing import Processing
+
+    Processing.initialize()
+    plugin: Any = potfield.classFactory(None)
+    plugin.initProcessing()
+    for step in (profile.cleanup, application.exitQgis, plugin.unload):
+        atexit.register(step)
+    return processing
+
+
+def load(tool: str, **parameters: Any) -> list[QgsMapLayer]:
+    """Run a tool as the toolbox does, and return the styled layers that it adds to the project."""
+    processing, project = start(), QgsProject.instance()
+    before = set(project.mapLayers())
+    processing.runAndLoadResults(f"potfield:{tool}", parameters)
+    return [layer for key, layer in project.mapLayers().items() if key not in before]
+
+
+def render(
+    layers: Sequence[QgsMapLayer], width: int = 480, extent: QgsRectangle | None = None
+) -> QImage:
+    """The layers, first on top, in the CRS and (by default) the extent of the last."""
+    extent = extent or layers[-1].extent()
+    settings = QgsMapSettings()
+    settings.setLayers(list(layers))
+    settings.setDestinationCrs(layers[-1].crs())
+    settings.setExtent(extent)
+    settings.setOutputSize(QSize(width, round(width * extent.height() / extent.width())))
+    job = QgsMapRendererSequentialJob(settings)
+    job.start()
+    job.waitForFinished()
+    return job.renderedImage()
+
+
+def sheet(panels: Sequence[tuple[str, QImage]], columns: int = 3) -> QImage:
+    """Captioned pictures side by side."""
+    width = max(image.width() for _, image in panels) + 8
+    height = max(image.height() for _, image in panels) + CAPTION + 6
+    rows = -(-len(panels) // columns)
+    page = QImage(width * min(columns, len(panels)), height * rows, QImage.Format.Format_RGB32)
+    page.fill(QColor("white"))
+    painter = QPainter(page)
+    font = QFont("DejaVu Sans")
+    font.setPixelSize(14)
+    painter.setFont(font)
+    for index, (caption, image) in enumerate(panels):
+        left, top = index % columns * width + 4, index // columns * height
+        painter.drawText(
+            QRect(left, top, width - 8, CAPTION), Qt.AlignmentFlag.AlignVCenter, caption
+        )
+        painter.drawImage(left, top + CAPTION, image)
+    painter.end()
+    return page
