@@ -1,0 +1,191 @@
+"""How noisy a field is, and how much it must be smoothed at each place.
+
+The field is blurred by a ladder of Gaussians. The detail between two rungs is let through where
+it stands above the noise, which is what the quietest part of the survey holds of that detail.
+Each scale has its own noise level, so correlated noise is measured as well as white. The choice
+is made on a lattice of tiles, which is small enough to stay in memory.
+"""
+
+from __future__ import annotations
+
+import functools
+import math
+from collections.abc import Iterator
+
+import numpy as np
+from scipy import ndimage
+
+from .arrays import Array, ratio, sample
+from .field import Field
+from .spectrum import Kernel, Wavenumbers
+from .strip import HALO, Strip
+from .workspace import bands
+
+WIDTHS = (0.7, 1.05, 1.6, 2.4, 3.5, 5.3, 8.0, 12.0, 20.0, 36.0)  # of the Gaussians, in cells
+MEASURED_SCALES = 5  # coarser detail may be geology everywhere, so its noise is taken to be white
+EVEN = 2.4  # unless loud places hold no more of it than this many times the quietest
+GRIDDED_SCALES = 4  # the finest, in which gridding leaves dimples and corrugations
+TILE = 4  # cells
+WINDOW = 2.2  # over which the power of detail is averaged, in widths
+NOISE_FLOOR = 3e-4  # of the field's standard deviation: no survey is better
+ABOVE_NOISE = (1.8, 7.2)  # detail starts to pass, and passes whole, at these multiples of noise
+ABOVE_GRIDDING = (0.35, 0.7)  # likewise for the finest, as shares of the coarse detail around it
+
+
+class Scales:
+    """A field's noise, and the `weights` with which its blurred copies are mixed on each tile.
+
+    `widths` are the Gaussians' standard deviations in metres, and `kernels` their spectra.
+    A `sensitivity` above 1 lets more of the finest detail through.
+    """
+
+    def __init__(self, field: Field, *, sensitivity: float = 1.0) -> None:
+        self.field = field
+        self.cell = max(field.dx, field.dy)
+        widest = min(field.shape[0] * field.dy, field.shape[1] * field.dx) / 10
+        count = max(np.searchsorted(WIDTHS, widest / self.cell), GRIDDED_SCALES + 3)
+        self.widths = np.array(WIDTHS[:count]) * self.cell
+        self.kernels: list[Kernel] = [functools.partial(_blur, width=each) for each in self.widths]
+        self.surveyed, powers = self._powers()
+        self._levels = self._noise_levels(powers)
+        self.weights = np.diff(self._gains(powers, sensitivity), axis=0, prepend=0, append=1)
+
+    def noise(self, kernel: Kernel, width: float) -> float:
+        """The standard deviation of the noise after a `kernel` that acts at about this `width`."""
+        return float(np.interp(width, self.widths[:-1], self._levels)) * self._gain(kernel)
+
+    def mixed(self, values: Array) -> Array:
+        """A positive number for each scale, as its geometric mean on each tile."""
+        return np.exp(np.tensordot(np.log(values), self.weights, 1))
+
+    def shares(self, strip: Strip) -> Iterator[tuple[int, Array]]:
+        """The scales that a strip uses, each with its weight on every cell of the strip."""
+        rows, columns = (
+            _between(np.array(cells), tiles, self.field.dtype)
+            for cells, tiles in zip((strip.rows, strip.columns), self.surveyed.shape)
+        )
+        top = rows[0][0]
+        for scale, weight in enumerate(self.weights[:, top : rows[1][-1] + 1]):
+            if weight.any():
+                weight = weight.astype(self.field.dtype)
+                wide = weight[:, columns[0]] * (1 - columns[2]) + weight[:, columns[1]] * columns[2]
+                step = np.diff(wide, axis=0, append=wide[-1:])
+                yield scale, wide[rows[0] - top] + step[rows[0] - top] * rows[2][:, None]
+
+    def _powers(self) -> tuple[Array, Array]:
+        """The surveyed share of each tile, and the local mean square of each scale's detail."""
+        field = self.field
+        for kernel in self.kernels:
+            field.filtered(kernel)
+        across, along = (self.cell / field.dx) ** 2, (self.cell / field.dy) ** 2
+
+        def tiles(band: slice) -> Array:
+            strip, surveyed = Strip(field, band), np.isfinite(field.values[band])
+            sums = [_tiled(surveyed.astype(field.dtype))]
+            for finer, coarser in zip(self.kernels, self.kernels[1:]):
+                detail = (strip.filtered(finer) - strip.filtered(coarser))[
+                    HALO - 1 : 1 - HALO, HALO - 1 : 1 - HALO
+                ]
+                bend = (detail[1:-1, 2:] + detail[1:-1, :-2]) * across
+                bend += (detail[2:, 1:-1] + detail[:-2, 1:-1]) * along
+                bend -= detail[1:-1, 1:-1] * (2 * across + 2 * along)
+                bend *= surveyed
+                sums.append(_tiled(bend * bend))
+            return np.array(sums)
+
+        starts = [band.start // TILE * TILE for band in bands(field.shape)]
+        pieces = [slice(*ends) for ends in zip(starts, [*starts[1:], field.shape[0]])]
+        surveyed, *squares = np.hstack(field.workspace.map(tiles, pieces))
+
+        def averaged(scale: int) -> Array:
+            window = WINDOW * self.widths[scale] / TILE / np.array([field.dy, field.dx])
+            return ratio(*(_smoothed(each, window) for each in (squares[scale], surveyed)))
+
+        return surveyed, np.array(field.workspace.map(averaged, range(len(squares))))
+
+    def _noise_levels(self, powers: Array) -> Array:
+        """For each scale, the standard deviation of the white noise that would look the same."""
+        floor = NOISE_FLOOR * sample(self.field.values).std(dtype=float)
+        inside = self.surveyed >= self.surveyed.max() / 2
+        levels: list[float] = []
+        even = True
+        for scale, power in enumerate(powers):
+            quietest, quiet, loud = np.sqrt(np.quantile(power[inside], [0.05, 0.3, 0.9]))
+            # Noise is about as strong in both. Where the second is far stronger, both are signal.
+            level = quietest / 0.75 * min(1.3 * quietest / quiet, 1) if quiet else 0.0
+            level /= self._gain(self._detail(scale))
+            if scale >= MEASURED_SCALES - 1:
+                even = even and loud < EVEN * quietest
+            if scale >= MEASURED_SCALES and not even:
+                level = min(level, levels[-1])
+            levels.append(max(level, floor))
+        return np.maximum(levels, 1e-30)
+
+    def _gains(self, powers: Array, sensitivity: float) -> Array:
+        """How much of each scale's detail passes. What passes of one passes of all coarser ones."""
+        details, coarse = np.sqrt(powers, dtype=float), GRIDDED_SCALES + 1
+        around = np.maximum(details[coarse], np.median(details[coarse][self.surveyed > 0]))
+        gains = []
+        for scale, detail in enumerate(details):
+            gain = _ramp(detail / self.noise(self._detail(scale), self.widths[scale]), ABOVE_NOISE)
+            if scale < GRIDDED_SCALES:
+                # Weighted as in Lindeberg's (1998) choice of scale, by which an edge of any width
+                # is strongest at that width.
+                share = ratio(detail, around) * (self.widths[scale] / self.widths[coarse]) ** 1.5
+                gain = np.minimum(gain, _ramp(share * sensitivity, ABOVE_GRIDDING))
+            gains.append(gain.astype(np.float32))
+        return np.maximum.accumulate(gains)
+
+    def _detail(self, scale: int) -> Kernel:
+        """The spectrum of what `_powers` measures."""
+        dx, dy = self.field.dx, self.field.dy
+
+        def kernel(k: Wavenumbers) -> Array:
+            bend = (np.sin(k.east * dx / 2) / dx) ** 2 + (np.sin(k.north * dy / 2) / dy) ** 2
+            return 4 * self.cell**2 * bend * (self.kernels[scale](k) - self.kernels[scale + 1](k))
+
+        return kernel
+
+    def _gain(self, kernel: Kernel) -> float:
+        """What a kernel, and the field's continuation, leave of white noise of size 1."""
+        steps = (np.arange(96) + 0.5) / 96  # squared below, to resolve the longest wavelengths
+        turns = math.pi * steps**2
+        k = Wavenumbers(turns / self.field.dx, turns[:, None] / self.field.dy, 0.0)
+        power = (kernel(k) * np.exp(np.maximum(-k.radial * self.field.height, -40))) ** 2
+        return math.sqrt(np.average(power, weights=np.outer(steps, steps)))
+
+
+def at_points(tiles: Array, row: Array, column: Array, *, outside: float | None = None) -> Array:
+    """A lattice's values at positions on the grid. Beyond it, `outside` or else the nearest."""
+    where = (np.array([row, column]) - (TILE - 1) / 2) / TILE
+    mode = "nearest" if outside is None else "grid-constant"
+    return ndimage.map_coordinates(tiles, where, order=1, mode=mode, cval=outside or 0.0)
+
+
+def _blur(k: Wavenumbers, width: float) -> Array:
+    east, north = (np.exp(np.maximum((each * width) ** 2 / -2, -20)) for each in (k.east, k.north))
+    return (east * north).astype(k.east.dtype, copy=False)
+
+
+def _tiled(values: Array) -> Array:
+    """Means over tiles, with zeros beyond the grid."""
+    values = np.pad(values, [(0, -cells % TILE) for cells in values.shape])
+    rows = sum(values[offset::TILE] for offset in range(1, TILE)) + values[::TILE]
+    return sum(rows[:, offset::TILE] for offset in range(TILE)) / TILE**2
+
+
+def _smoothed(tiles: Array, window: Array) -> Array:
+    return ndimage.gaussian_filter(tiles, window, mode="constant", truncate=2.5)
+
+
+def _between(cells: Array, tiles: int, dtype: np.dtype) -> tuple[Array, Array, Array]:
+    """The tiles before and after each cell, and how far it lies from the one to the other."""
+    where = np.clip((cells - (TILE - 1) / 2) / TILE, 0, tiles - 1)
+    before = where.astype(np.intp)
+    return before, np.minimum(before + 1, tiles - 1), (where - before).astype(dtype)
+
+
+def _ramp(values: Array, ends: tuple[float, float]) -> Array:
+    """A smooth step from 0 to 1 between two values, on a logarithmic axis."""
+    rise = np.log(np.clip(values, *ends) / ends[0]) / math.log(ends[1] / ends[0])
+    return rise * rise * (3 - 2 * rise)
