@@ -57,7 +57,7 @@ class Prism:
             yield total
 
     def induction(self, x: Array, y: Array, first: Array, second: Array) -> Iterator[Array]:
-        """V differentiated along two unit vectors (east, north, down), as one term for each side."""
+        """V differentiated along two unit vectors (east, north, down), side by side."""
         for (east, north), across, corners in self._sides(x, y):
             axes = np.array([(north, -east, 0), (east, north, 0), (0, 0, 1)])  # out, along, down
             pairs = np.outer(axes @ first, axes @ second)

@@ -19,12 +19,12 @@ from .strip import Strip
 
 LEAST_SLOPE = 3.0  # on a vertex, in standard deviations of the noise
 LEAST_SHARPNESS = 1.0  # likewise
-MOST_DRIFT = 0.8  # metres sideways for each metre of height; side lobes drift by 1 or more
-LEAST_SUPPORT = 0.5  # of fz's edge by the field's own; a lone edge has 1.5, a side lobe 0 or less
+MOST_DRIFT = 0.8  # sideways for each metre of height: 0.6 on a thin dyke, 1 or more on a side lobe
+LEAST_SUPPORT = 0.6  # of fz's edge by the field's own: 1.5 on a lone edge, about 0 on a side lobe
 STRETCH = 3.0  # widths of smoothing over which a line's noise stays alike
 LEAST_EVIDENCE = 12.0  # for a whole line, in standard deviations of the noise
 EVEN_ODDS = 40.0  # the evidence at which the confidence is one half
-CLUTTER = 0.04  # for the confidence, this share of the typical line counts as noise
+CLUTTER = 0.04  # for the confidence, the typical line has at least this share of noise
 
 
 def find_edges(
@@ -58,7 +58,7 @@ def find_edges(
     strength = lines.mean(rise)
     # Where there is next to no noise, a line is still doubtful if it is faint among its fellows.
     typical = np.median(rise[lines.spread(keep)]) if keep.any() else 0.0
-    evidence *= ratio(strength, strength + CLUTTER * typical * clarity)
+    evidence *= ratio(strength, strength + CLUTTER * np.sqrt(typical * strength) * clarity)
     lines, side = high_on_left(lines, field, east, north)
     return measured(
         lines.select(keep),
@@ -118,7 +118,7 @@ def _rise(lines: Lines) -> Array:
 
 
 def _noise(lines: Lines, scales: Scales, order: int) -> Array:
-    """On each vertex, the noise in one component of the smoothed field's derivative of this order."""
+    """On each vertex, the noise in a component of the smoothed derivative of this order."""
     noise = [
         scales.noise(functools.partial(_derivative, blur=blur, order=order), 3 * width / order)
         for blur, width in zip(scales.kernels, scales.widths)

@@ -13,7 +13,7 @@ from .field import Field
 from .lines import Lines
 
 COMPASS = np.array(["N", "NE", "E", "SE", "S", "SW", "W", "NW"])
-SMOOTHING_PASSES = 3
+SMOOTHING_PASSES = 8
 LEAST_CELLS = 5  # a shorter line has no direction to speak of
 
 
@@ -63,7 +63,7 @@ def high_on_left(lines: Lines, grid: Field, east: Array, north: Array) -> tuple[
 
 
 def _smoothed(lines: Lines) -> Lines:
-    """Blurring, and adding back the blur of what that took, does not shrink curves (Tukey's twicing)."""
+    """A blur, with the blur of what it took added back, does not shrink curves."""
     points = lines.points[:, :2].copy()
     for axis in points.T:
         once = lines.blurred(axis, SMOOTHING_PASSES)

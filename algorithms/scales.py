@@ -26,10 +26,10 @@ MEASURED_SCALES = 5  # coarser detail may be geology everywhere, so its noise is
 EVEN = 2.4  # unless loud places hold no more of it than this many times the quietest
 GRIDDED_SCALES = 4  # the finest, in which gridding leaves dimples and corrugations
 TILE = 4  # cells
-WINDOW = 2.2  # over which the power of detail is averaged, in widths
+WINDOW = 2.0  # over which the power of detail is averaged, in widths
 NOISE_FLOOR = 3e-4  # of the field's standard deviation: no survey is better
 ABOVE_NOISE = (1.8, 7.2)  # detail starts to pass, and passes whole, at these multiples of noise
-ABOVE_GRIDDING = (0.35, 0.7)  # likewise for the finest, as shares of the coarse detail around it
+ABOVE_GRIDDING = (0.2, 0.5)  # likewise for the finest, as shares of the coarse detail around it
 
 
 class Scales:
@@ -125,15 +125,17 @@ class Scales:
         """How much of each scale's detail passes. What passes of one passes of all coarser ones."""
         details, coarse = np.sqrt(powers, dtype=float), GRIDDED_SCALES + 1
         around = np.maximum(details[coarse], np.median(details[coarse][self.surveyed > 0]))
-        gains = []
-        for scale, detail in enumerate(details):
-            gain = _ramp(detail / self.noise(self._detail(scale), self.widths[scale]), ABOVE_NOISE)
+        gains = np.empty(details.shape, np.float32)
+        allowed = np.ones(around.shape)
+        for scale in reversed(range(len(details))):
             if scale < GRIDDED_SCALES:
                 # Weighted as in Lindeberg's (1998) choice of scale, by which an edge of any width
                 # is strongest at that width.
-                share = ratio(detail, around) * (self.widths[scale] / self.widths[coarse]) ** 1.5
-                gain = np.minimum(gain, _ramp(share * sensitivity, ABOVE_GRIDDING))
-            gains.append(gain.astype(np.float32))
+                weight = sensitivity * (self.widths[scale] / self.widths[coarse]) ** 1.5
+                share = weight * ratio(details[scale], around)
+                allowed = np.minimum(allowed, _ramp(share, ABOVE_GRIDDING))
+            noise = self.noise(self._detail(scale), self.widths[scale])
+            gains[scale] = np.minimum(allowed, _ramp(details[scale] / noise, ABOVE_NOISE))
         return np.maximum.accumulate(gains)
 
     def _detail(self, scale: int) -> Kernel:
