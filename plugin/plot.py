@@ -20,7 +20,7 @@ MOST_POINTS = 4000  # a longer curve is drawn by its envelope
 
 @dataclass(frozen=True)
 class Curve:
-    """One series, drawn as a "line", as "dashes" or as "dots". NaN breaks a line."""
+    """One series, drawn as a "line", as "dashes", "dots" or larger "rings". NaN breaks a line."""
 
     label: str
     x: ArrayLike
@@ -120,6 +120,9 @@ def _thinned(points: Array) -> Array:
 
 def _series(x: Array, y: Array, style: str, colour: str) -> Html:
     drawn = np.isfinite(x) & np.isfinite(y)
+    if style == "rings":
+        steps = "".join(f"M{a - 5:.1f} {b:.1f}a5 5 0 1 0 0-.1" for a, b in zip(x[drawn], y[drawn]))
+        return _path(steps, colour, stroke_width=2)
     if style == "dots":
         steps = "".join(f"M{a:.1f} {b:.1f}h0.1" for a, b in zip(x[drawn], y[drawn]))
         size = 5 if drawn.sum() < 150 else 3

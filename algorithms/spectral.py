@@ -1,0 +1,122 @@
+"""Depths to ensembles of sources, from the slopes of the radially averaged power spectrum."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.special import stdtrit
+
+from .arrays import Array
+from .errors import InputError
+from .field import Field
+
+LEAST_RINGS = 4  # in a segment
+MOST_SEGMENTS = 4  # when their number is chosen from the spectrum
+LEAST_GAIN = 0.3  # one more segment must remove this share of the misfit
+LEAST_MISFIT = 0.1  # of ln(power): a closer fit than this needs no more segments
+
+
+@dataclass(frozen=True)
+class Segment:
+    """A straight line through some `rings`. `depth` ± `uncertainty` is its slope's 95% interval."""
+
+    rings: slice
+    depth: float
+    uncertainty: float
+    fitted: Array
+
+
+@dataclass(frozen=True)
+class SpectralDepth:
+    """ln(power) in rings of `wavenumber` (radians per metre) of `count` terms, and its segments."""
+
+    wavenumber: Array
+    log_power: Array
+    count: Array
+    segments: list[Segment]
+
+
+def spectral_depth(
+    field: Field,
+    *,
+    segments: int | None = None,
+    wavelengths: Sequence[float] = (),
+    exponent: float = 0.0,
+) -> SpectralDepth:
+    """Depths in metres from ln(power |k|^exponent) = constant - 2 depth |k|, piece by piece.
+
+    The pieces run between the given `wavelengths`, in metres. Without them, the spectrum beyond
+    its peak is cut into the `segments` that fit best, by default as few as will do. `exponent`
+    corrects for sources whose own spectrum falls as |k|^-exponent. Spector and Grant (1970).
+    """
+    rings = field.radial_spectrum()
+    extent = max(field.shape[0] * field.dy, field.shape[1] * field.dx)
+    usable = (rings.power > 0) & (rings.wavenumber >= 2 * math.pi / extent)
+    if not rings.power.any():
+        raise InputError("The grid is constant, so its spectrum has no slope.")
+    wavenumber = rings.wavenumber[usable]
+    log_power = np.log(rings.power[usable]) + exponent * np.log(wavenumber)
+    if len(wavelengths):
+        pieces = _between(wavenumber, wavelengths)
+    else:
+        pieces = _best_pieces(wavenumber, log_power + 2 * field.height * wavenumber, segments)
+    fits = [_segment(wavenumber, log_power, piece, field.height) for piece in pieces]
+    return SpectralDepth(wavenumber, log_power, rings.count[usable].astype(int), fits)
+
+
+def _between(wavenumber: Array, wavelengths: Sequence[float]) -> list[slice]:
+    limits = np.unique(wavelengths)[::-1]
+    if limits.size < 2 or not np.all(limits > 0):
+        raise InputError("Give at least two wavelengths above zero: the ends of a segment.")
+    cuts = np.searchsorted(wavenumber, 2 * math.pi / limits).tolist()
+    for index in np.flatnonzero(np.diff(cuts) < 3)[:1]:
+        raise InputError(
+            f"The spectrum has fewer than three points between the wavelengths {limits[index]:g} "
+            f"and {limits[index + 1]:g} m. Widen that segment, or use a larger grid."
+        )
+    return [slice(start, stop) for start, stop in zip(cuts, cuts[1:])]
+
+
+def _best_pieces(wavenumber: Array, log_power: Array, segments: int | None) -> list[slice]:
+    """The least-squares cuts, by dynamic programming."""
+    first = int(log_power[: log_power.size // 3 + 1].argmax()) if log_power.size else 0
+    count = wavenumber.size - first
+    most = count // LEAST_RINGS
+    if not 1 <= (1 if segments is None else segments) <= most:
+        raise InputError(
+            f"This grid's spectrum has room for {most} segments. Ask for at least one and no "
+            "more than that, or use a larger grid."
+        )
+    misfits = _line_misfits(wavenumber[first:] / wavenumber[-1], log_power[first:])
+    best, cuts = misfits[0], [[0, stop] for stop in range(count + 1)]
+    for _ in range(1, segments or min(most, MOST_SEGMENTS)):
+        totals = best[:, None] + misfits
+        enough = best[-1] < count * LEAST_MISFIT**2
+        if not segments and (enough or totals[:, -1].min() > (1 - LEAST_GAIN) * best[-1]):
+            break
+        best = totals.min(0)
+        cuts = [[*cuts[start], stop] for stop, start in enumerate(totals.argmin(0))]
+    return [slice(first + start, first + stop) for start, stop in zip(cuts[-1], cuts[-1][1:])]
+
+
+def _line_misfits(x: Array, y: Array) -> Array:
+    """The sum of squares about a straight line, for every `[start, stop]`."""
+    running = np.cumsum(np.pad([x**0, x, y, x * x, x * y, y * y], ((0, 0), (1, 0))), 1)
+    sums = running[:, None, :] - running[:, :, None]
+    allowed = sums[0] >= LEAST_RINGS
+    n, sx, sy, xx, xy, yy = sums[:, allowed]
+    misfits = np.full(allowed.shape, np.inf)
+    misfits[allowed] = yy - sy**2 / n - (xy - sx * sy / n) ** 2 / (xx - sx**2 / n)
+    return misfits
+
+
+def _segment(wavenumber: Array, log_power: Array, rings: slice, height: float) -> Segment:
+    x, y = wavenumber[rings] - wavenumber[rings].mean(), log_power[rings]
+    slope = x @ y / (x @ x)
+    fitted = y.mean() + slope * x
+    error = math.sqrt(np.sum((y - fitted) ** 2) / (x.size - 2) / (x @ x))
+    uncertainty = float(stdtrit(x.size - 2, 0.975)) * error / 2
+    return Segment(rings, float(-slope / 2 - height), uncertainty, fitted)
