@@ -1,4 +1,4 @@
-"""Splines in tension on a grid: the smoothest values that free cells can take between fixed ones."""
+"""Splines in tension on a grid: the smoothest values that cells can take between the data."""
 
 from __future__ import annotations
 
@@ -10,11 +10,14 @@ from scipy.sparse.linalg import spsolve
 
 from .arrays import Array
 
+Operator = Callable[[Array], Array]
+
 
 def roughness(weights: Sequence[float], aspect: float) -> Array:
-    """The stencil of `sum(weights[n] * (-Laplacian) ** n)`, on cells `aspect` times as wide as tall.
+    """The stencil of `sum(weights[n] * (-Laplacian) ** n)`, scaled to 1 at its centre.
 
     The weights penalise, in turn, size, slope (tension), curvature and change of curvature.
+    Cells are `aspect` times as wide as tall.
     """
     x, y = 1 / aspect, aspect
     laplacian = np.array([[0, -y, 0], [-x, 2 * (x + y), -x], [0, -y, 0]])
@@ -24,6 +27,26 @@ def roughness(weights: Sequence[float], aspect: float) -> Array:
         stencil += weight * power
         power = ndimage.convolve(power, laplacian, mode="constant")
     return stencil / stencil.max()
+
+
+def correlate(block: Array, stencil: Array) -> Array:
+    """A stencil's sum on every cell that lies its reach inside the block.
+
+    Several times as fast as SciPy's, by adding the cells that share a weight first.
+    """
+    rows, columns = (cells - len(stencil) + 1 for cells in block.shape)
+    result = np.zeros((rows, columns), block.dtype)
+    for weight in set(stencil[stencil != 0].tolist()):
+        first, *others = (
+            block[row : row + rows, column : column + columns]
+            for row, column in np.argwhere(stencil == weight).tolist()
+        )
+        total = first.copy()
+        for other in others:
+            total += other
+        total *= weight
+        result += total
+    return result
 
 
 def solve_periodic(grid: Array, stencil: Array) -> Array:
@@ -57,8 +80,18 @@ def relax(block: Array, free: Array, stencil: Array, iterations: int) -> None:
     block.reshape(-1)[cells] += conjugate_gradients(apply, residual, iterations)
 
 
-def conjugate_gradients(apply: Callable[[Array], Array], residual: Array, iterations: int) -> Array:
+def conjugate_gradients(
+    apply: Operator,
+    residual: Array,
+    iterations: int,
+    *,
+    precondition: Operator = lambda residual: residual,
+    settled: float = 0.0,
+) -> Array:
     """Approach the solution of `apply(x) = residual`, for a positive definite operator.
+
+    `precondition` is a rough inverse of `apply`, positive definite too. The iteration ends early
+    once a step changes no element by as much as `settled`.
 
     SciPy's version calls a threaded BLAS, which stalls when bands already run on all cores.
     """
@@ -67,17 +100,21 @@ def conjugate_gradients(apply: Callable[[Array], Array], residual: Array, iterat
     if scale == 0:
         return solution
     residual = residual / scale
-    direction = residual.copy()
-    power = _dot(residual, residual)
+    direction = precondition(residual).copy()
+    power = _dot(residual, direction)
     for _ in range(iterations):
         image = apply(direction)
         curvature = _dot(direction, image)
         if curvature <= 0 or power < 1e-12:
             break
-        solution += power / curvature * direction
+        step = power / curvature * direction
+        solution += step
+        if settled and np.abs(step).max() * scale < settled:
+            break
         residual -= power / curvature * image
-        power, previous = _dot(residual, residual), power
-        direction = residual + power / previous * direction
+        descent = precondition(residual)
+        power, previous = _dot(residual, descent), power
+        direction = descent + power / previous * direction
     return solution * scale
 
 
@@ -94,7 +131,7 @@ def _taps(stencil: Array) -> tuple[Array, Array, Array]:
 def _system(
     grid: Array, cells: Array, neighbours: Array, weights: Array
 ) -> tuple[sparse.csr_matrix, Array]:
-    """The equations for a correction to `cells`. One spare last column stands for all fixed cells."""
+    """The equations for a correction to `cells`. A spare last column stands for all fixed cells."""
     count = cells.size
     numbers = np.full(grid.size, count, np.int32)
     numbers[cells] = np.arange(count)

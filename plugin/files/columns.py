@@ -1,0 +1,63 @@
+"""What a column of a station table holds, told from its heading; and the names of stations."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+
+# For each role, its headings without case, punctuation or unit; the most telling come first.
+HEADINGS = {
+    "station": "station stationid stationname stationno stationnumber stn sta site point name id",
+    "reading": "corrgrav reading grav gravity meterreading gravityreading gobs g value",
+    "time": "time datetime timestamp localtime clock t",
+    "date": "date",
+    "days": "dectimedate",
+    "line": "line",
+    "tide": "tidecorr tide",
+    "corrections": "corrections",
+    "tripod": "instrheight instrumentheight",
+    "latitude": "latitude lat latuser",
+    "longitude": "longitude lon long lonuser",
+    "elevation": "elevation elev elevuser height altitude z",
+    "gps_latitude": "latgps",
+    "gps_longitude": "longps",
+}
+SECONDS = {
+    **dict.fromkeys(("s", "sec", "seconds"), 1),
+    **dict.fromkeys(("min", "mins", "minutes"), 60),
+    **dict.fromkeys(("h", "hr", "hrs", "hours"), 3600),
+    **dict.fromkeys(("d", "days"), 86400),
+}
+MILLIGALS = {"mgal": 1.0, **dict.fromkeys(("ugal", "μgal", "microgal"), 1e-3)}
+_UNITS = {*SECONDS, *MILLIGALS, "m", "deg", "utc", "gmt"}
+
+
+def words(heading: str) -> list[str]:
+    return re.findall(r"[^\W_]+", heading.casefold())
+
+
+def roles(headings: Sequence[str]) -> dict[str, list[int]]:
+    """For each role that is present, the columns with its most telling heading."""
+    bare = [
+        "".join(word for word in words(re.sub(r"[(\[].*", "", heading)) if word not in _UNITS)
+        for heading in headings
+    ]
+    found = {}
+    for role, names in HEADINGS.items():
+        if name := next((name for name in names.split() if name in bare), None):
+            found[role] = [index for index, each in enumerate(bare) if each == name]
+    return found
+
+
+def station_name(cell: object) -> str:
+    """A name as text, in which 7, 7.0 and 7.0000000 are the same."""
+    name = " ".join(str(cell).split())
+    number = re.fullmatch(r"(-?\d+)[.,](?:0*|(\d*[1-9])0{2,}|(\d+))", name)
+    if number is None:
+        return name
+    return ".".join(part for part in number.groups() if part)
+
+
+def station_key(cell: object) -> str:
+    """What names are matched by: neither letter case nor a number's leading zeros count."""
+    return re.sub(r"^0+(?=\d+$)", "", station_name(cell).casefold())

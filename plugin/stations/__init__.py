@@ -1,0 +1,1 @@
+"""What the tools for stations and flight lines do when they run."""
