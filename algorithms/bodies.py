@@ -17,14 +17,13 @@ from numpy.typing import ArrayLike
 
 from .arrays import Array
 from .errors import InputError
+from .magnetic import Direction
 from .workspace import Workspace
 
 GRAVITY_CONSTANT = 6.6743e-11 * 1e5  # for mGal
 MAGNETIC_CONSTANT = 100.0  # mu0 / 4 pi, for nT
 SHALLOWEST = 1e-6  # metres: an outcrop's field is infinite on its very rim
 PIECE_CELLS = 2**15  # small enough for the processor's cache
-
-Direction = tuple[float, float]  # inclination and declination, in degrees
 
 
 @dataclass(frozen=True)

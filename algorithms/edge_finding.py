@@ -23,7 +23,7 @@ MOST_DRIFT = 0.8  # sideways for each metre of height: 0.6 on a thin dyke, 1 or 
 LEAST_SUPPORT = 0.6  # of fz's edge by the field's own: 1.5 on a lone edge, about 0 on a side lobe
 STRETCH = 3.0  # widths of smoothing over which a line's noise stays alike
 LEAST_EVIDENCE = 12.0  # for a whole line, in standard deviations of the noise
-EVEN_ODDS = 40.0  # the evidence at which the confidence is one half
+EVEN_ODDS = 25.0  # the evidence at which the confidence is one half
 CLUTTER = 0.04  # for the confidence, the typical line has at least this share of noise
 
 

@@ -25,7 +25,7 @@ def worms(
     """The ridges of THD at each of some heights, lowest first (Hornby et al. 1999).
 
     Over a dipping contact the lines move down dip as the height grows. By default there are
-    eight `heights`, from two cells to a twentieth of the grid's side. The tables have `length`,
+    eight `heights`, from two cells to a tenth of the grid's side. The tables have `length`,
     `strike`, `height`, `strength` and `high_side`, as `find_edges` describes them.
     """
     levels = _default_heights(field) if heights is None else sorted(set(heights))
@@ -38,7 +38,7 @@ def worms(
 def _default_heights(field: Field) -> list[float]:
     """Heights that grow by equal factors, rounded to two digits."""
     lowest = 2 * max(field.dx, field.dy)
-    heights = np.geomspace(lowest, max(_side(field) / 20, 4 * lowest), HEIGHTS)
+    heights = np.geomspace(lowest, max(_side(field) / 10, 4 * lowest), HEIGHTS)
     return [float(f"{height:.2g}") for height in heights]
 
 
