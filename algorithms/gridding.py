@@ -16,7 +16,7 @@ from .scattered import fit_spline
 from .workspace import Workspace
 
 TENSION = 0.05
-BLANKING = 6  # in typical gaps: one missing flight line leaves no hole
+BLANKING = 8  # in typical gaps: two missing flight lines leave no hole
 LEAST_MARGIN = 8  # cells between the grid's border and where the spline levels out
 MOST_CELLS = 50_000_000
 MOST_PROPOSED_CELLS = 4_000_000
@@ -66,7 +66,7 @@ def grid_layout(
 
     Cell centres lie on multiples of `cell`. The proposed `cell` is the typical gap, rounded: the
     median distance from a place inside the survey to the nearest point. That is a quarter of the
-    spacing of flight lines, and about 0.4 of that of stations. The proposed `blanking` is six
+    spacing of flight lines, and about 0.4 of that of stations. The proposed `blanking` is eight
     typical gaps, and at least two cells.
     """
     for name, size in (("cell size", cell), ("blanking distance", blanking)):

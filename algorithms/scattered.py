@@ -159,7 +159,9 @@ def _doubling(cells: int) -> sparse.csr_matrix:
 def _parabola(position: Array, cells: int) -> tuple[Array, Array]:
     nearest = np.rint(position)
     t = (position - nearest).astype(np.float32)
-    neighbours = np.clip(nearest.astype(np.int32)[:, None] + np.int32([-1, 0, 1]), 0, cells - 1)
+    neighbours = np.clip(
+        nearest.astype(np.int32)[:, None] + np.arange(-1, 2, dtype=np.int32), 0, cells - 1
+    )
     return neighbours, np.column_stack([t * (t - 1) / 2, 1 - t * t, t * (t + 1) / 2])
 
 

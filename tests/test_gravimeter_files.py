@@ -61,7 +61,9 @@ def test_the_tide_agrees_with_the_meters(data, read, name, count):
 
 
 def test_cg5(read):
-    readings = read(CG5)
+    warnings = []
+    readings = read(CG5, warnings)
+    assert "line 10" in warnings[0]
     assert readings.station == ["10", "12.5"]
     assert utc(readings) == ["2021-03-10T01:30", "2021-03-10T03:10"]
     assert readings.gravity.tolist() == [4100.125, 4101.25]
@@ -162,7 +164,7 @@ def test_spellings_of_time(cells, date, seconds, offset):
 
 def test_an_ambiguous_date_needs_its_order(read):
     table = "station,time,reading\nA,01/02/2024 10:00,1"
-    with pytest.raises(InputError, match=r"Line 2 .* day or the month first"):
+    with pytest.raises(InputError, match=r"Line 2 .* more than one order"):
         read(table)
     assert utc(read(table, order=DateOrder.MONTH_FIRST)) == ["2024-01-02T10:00"]
 
@@ -189,6 +191,8 @@ def test_microgals_spellings_of_a_name_and_empty_readings(read):
     [
         ("", "names its columns"),
         (b"PK\x03\x04\x14\x00\x00\x00\x08\x00workbook", "not a text file"),
+        ("title\nplace,time,reading\nA,9:00,1", "line 2 have no 'station'"),
+        ("station,time,reading\nA,19/08/16 9:00,1", "Line 2 .* more than one order"),
         ("station,time,reading\n", "No readings follow"),
         ("station,time,reading,reading\nA,9:00,1,2", "Line 1 has two columns"),
         ("station,time,reading\nA,9:00,3184,5", "Line 2 has 4 values"),

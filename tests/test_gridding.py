@@ -99,8 +99,8 @@ def test_a_hole_is_blank_but_a_missing_line_is_not():
     blank = np.isnan(grid_points(x[kept], y[kept], point_mass(x, y)[kept], layout))
     east, north = centres(layout)
     from_hole = np.hypot(east - 6000, north - 4000)
-    assert blank[from_hole < 1100].all()
-    assert not blank[from_hole > 1400].any()
+    assert blank[from_hole < 1000].all()
+    assert not blank[from_hole > 1300].any()
 
 
 def test_points_outside_the_bounds_shape_the_border():

@@ -178,6 +178,14 @@ def test_terrain_from_a_dem_in_degrees_under_stations_in_metres(tmp_path):
         anomalies(points([28], [-25], g=[979e3], h=[10.0]), DEM=path)
 
 
+def test_a_station_that_floats_over_the_dem_is_named_and_can_be_stood_on_it(tmp_path):
+    path = save(tmp_path / "dem.tif", np.full((200, 200), 900.0), 30)
+    layer, log = points([493_000], [4_147_000], UTM, g=[979_700.0], h=[1000.0]), Log()
+    assert column(anomalies(layer, log, DEM=path), "terrain")[0] == pytest.approx(11, abs=0.1)
+    assert "above or below the DEM: 1" in log.text
+    assert column(anomalies(layer, DEM=path, ON_DEM=True), "terrain") == [0]
+
+
 @pytest.fixture
 def scatter():
     return np.random.default_rng(0).random((2, 300))

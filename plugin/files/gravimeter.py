@@ -57,7 +57,7 @@ def read_gravimeter(
     With `by_line`, a station's name is its line and its number, as in 3/12.
     """
     lines, encoding = text.read_lines(path)
-    rows = _with_readings(split_rows(lines), warn)
+    rows = _with_readings(split_rows(lines, warn), warn)
     stations = _stations(rows, by_line)
     if encoding == text.GUESSED and (odd := [name for name in stations if not name.isascii()]):
         warn(

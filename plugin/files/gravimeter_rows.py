@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import csv
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from ...algorithms.errors import InputError
@@ -12,11 +12,14 @@ from ..i18n import tr
 from .columns import roles, words
 
 SEPARATORS = "\t;,| "
+NEEDED = "station", "time", "reading"
 LONGEST_LINE = 5000
 # A cell between spaces: quoted, or a word and perhaps its unit in brackets or its AM or PM.
 _SPACED = re.compile(r'"[^"]*"|\S+(?: +[(\[][^)\]]*[)\]]| [ap]m\b)?', re.IGNORECASE)
 _SETTING = re.compile(r"\W*?/([^:]+):(.*)")
 _NOT_DATA = re.compile(r"[\s\"]*(?:[/#]|[-=_\s,;|\"]*$)")
+_READING_HEADING = re.compile(r"grav|reading|value|gobs|(?<![a-z])g(?![a-z])", re.IGNORECASE)
+_STRUCK_OUT = re.compile(r"[\s\"]*#.*\d")
 _CG5_LINE = re.compile(r"\s*line\s+\S+\s*$", re.IGNORECASE)
 
 
@@ -41,9 +44,9 @@ class Row:
     cells: dict[str, str]
 
 
-def split_rows(lines: Sequence[str]) -> list[Row]:
+def split_rows(lines: Sequence[str], warn: Callable[[str], None]) -> list[Row]:
     """Titles, comments and blank lines are passed over. A file may hold several tables."""
-    rows, header = [], None
+    rows, struck_out, header = [], [], None
     settings: dict[str, tuple[int, str]] = {}
     for number, line in enumerate(lines, 1):
         line = line[:LONGEST_LINE]
@@ -51,13 +54,16 @@ def split_rows(lines: Sequence[str]) -> list[Row]:
             header = found
         elif setting := _SETTING.match(line):
             settings["".join(words(setting[1]))] = number, setting[2].strip(' \t,;"')
+        elif header and _STRUCK_OUT.match(line):
+            struck_out.append(number)
         elif header and not (_NOT_DATA.match(line) or _CG5_LINE.match(line)):
             rows.append(_row(number, line, header))
     if header is None:
-        raise InputError(
-            tr(
-                "No line of the file names its columns. Use a CG-5 or CG-6 export, or a table with "
-                "the headings station, time and reading (and date, if that has its own column)."
+        raise _without_header(lines)
+    if struck_out:
+        warn(
+            tr("Lines starting with # were left out: {count}, the first being line {line}.").format(
+                count=len(struck_out), line=struck_out[0]
             )
         )
     if not rows:
@@ -70,24 +76,47 @@ def split_rows(lines: Sequence[str]) -> list[Row]:
 
 
 def _header(number: int, line: str, settings: dict[str, tuple[int, str]]) -> Header | None:
-    if not re.search(r"grav|reading|value|gobs|(?<![a-z])g(?![a-z])", line, re.IGNORECASE):
+    if not _READING_HEADING.search(line):  # spares nearly every line the slow part
         return None
+    separator, headings, lacking = _as_headings(line)
+    if lacking:
+        return None
+    found = roles(headings)
+    for first, *others in found.values():
+        if others:
+            raise InputError(
+                tr("Line {line} has two columns named '{name}'. Rename one.").format(
+                    line=number, name=headings[first]
+                )
+            )
+    columns = {role: places[0] for role, places in found.items()}
+    return Header(number, headings, columns, separator, dict(settings))
+
+
+def _as_headings(line: str) -> tuple[str, list[str], list[str]]:
+    """The separator that best makes headings of a line, those headings, and what they lack."""
     if re.match(r"\s*/\s*--", line):  # a CG-5's headings are set in a rule of dashes
         line = line.replace("-", " ")
+    tries = []
     for separator in SEPARATORS:
         headings = _cells(line.lstrip("/# "), separator)
-        found = roles(headings)
-        if {"station", "reading"} <= found.keys() and found.keys() & {"time", "date"}:
-            for first, *others in found.values():
-                if others:
-                    raise InputError(
-                        tr("Line {line} has two columns named '{name}'. Rename one.").format(
-                            line=number, name=headings[first]
-                        )
-                    )
-            columns = {role: places[0] for role, places in found.items()}
-            return Header(number, headings, columns, separator, dict(settings))
-    return None
+        found = {"time" if role == "date" else role for role in roles(headings)}
+        tries.append((separator, headings, [role for role in NEEDED if role not in found]))
+    return min(tries, key=lambda each: len(each[2]))
+
+
+def _without_header(lines: Sequence[str]) -> InputError:
+    cause = tr("No line of the file names its columns.")
+    for number, line in enumerate(lines[:100], 1):
+        if len(lacking := _as_headings(line[:LONGEST_LINE])[2]) == 1:
+            cause = tr("The headings on line {line} have no '{name}'.").format(
+                line=number, name=lacking[0]
+            )
+    cure = tr(
+        "Use a CG-5 or CG-6 export, or a table with the headings station, time and reading (and "
+        "date, if that has its own column)."
+    )
+    return InputError(f"{cause} {cure}")
 
 
 def _row(number: int, line: str, header: Header) -> Row:

@@ -18,7 +18,7 @@ _MARKS = {
     codecs.BOM_UTF16_LE: "utf-16",
     codecs.BOM_UTF16_BE: "utf-16",
 }
-_INVISIBLE = str.maketrans({"\u00a0": " ", **dict.fromkeys("\x1a\u200b\u200e\u200f\ufeff")})
+_INVISIBLE = str.maketrans(dict.fromkeys("\x1a\u200b\u200e\u200f\ufeff"))
 
 
 def read_lines(path: str) -> tuple[list[str], str]:
@@ -41,7 +41,9 @@ def read_lines(path: str) -> tuple[list[str], str]:
                 name=file.name
             )
         )
-    return re.split(r"\r*\n|\r", unicodedata.normalize("NFC", text.translate(_INVISIBLE))), encoding
+    return re.split(
+        r"\r*\n|\r", unicodedata.normalize("NFKC", text.translate(_INVISIBLE))
+    ), encoding
 
 
 def _encoding(content: bytes) -> str:

@@ -29,6 +29,10 @@ class DateOrder(enum.IntEnum):
     DETECT = 0
     DAY_FIRST = 1
     MONTH_FIRST = 2
+    YEAR_FIRST = 3
+
+
+ORDERS = DateOrder.DAY_FIRST, DateOrder.MONTH_FIRST, DateOrder.YEAR_FIRST
 
 
 @dataclass(frozen=True)
@@ -49,17 +53,17 @@ def to_moments(
     """
     parts = [_split(cell, line) for cell, line in zip(cells, lines)]
     readings = {text: _dates(text, order) for text, _, _ in parts if text}
-    orders = {DateOrder.DAY_FIRST, DateOrder.MONTH_FIRST}
-    moments = []
+    orders = set(ORDERS)
     for (text, _, _), cell, line in zip(parts, cells, lines):
         if text and not (orders := orders & readings[text].keys()):
             raise _refusal(line, cell, tr("its date is not valid, or not written like the others"))
+    moments: list[Moment] = []
     for (text, seconds, offset), cell, line in zip(parts, cells, lines):
         dates = {readings[text][each] for each in orders} if text else {None}
         if len(dates) > 1:
             raise InputError(
                 tr(
-                    "Line {line} has the date '{text}', which may have the day or the month first. "
+                    "Line {line} has the date '{text}', which can be read in more than one order. "
                     "Set the order of dates (under Advanced), or write them like 2024-03-31."
                 ).format(line=line, text=text)
             )
@@ -91,24 +95,24 @@ def _split(cell: str, line: int) -> tuple[str, float, float | None]:
 
 def _dates(text: str, order: DateOrder) -> dict[DateOrder, datetime.date]:
     """What `text` means in each order in which it is a date."""
-    both = DateOrder.DAY_FIRST, DateOrder.MONTH_FIRST
     text = re.sub(r" 0?0:00(?::00)?$", "", text)  # a spreadsheet's date, with its own midnight
     if serial := _SERIAL.fullmatch(text):
-        return dict.fromkeys(both, SPREADSHEET_EPOCH + datetime.timedelta(int(serial[1])))
+        return dict.fromkeys(ORDERS, SPREADSHEET_EPOCH + datetime.timedelta(int(serial[1])))
     text = re.sub(r"^(\d{4})(\d\d)(\d\d)$", r"\1-\2-\3", _WEEKDAY.sub("", text))
     numbers = re.findall(r"[0-9]+", text)
     words = re.findall(r"[a-z]+", text)
     if len(numbers) == 2 and len(words) == 1 and words[0][:3] in MONTHS:
         day, year = numbers[::-1] if len(numbers[0]) == 4 else numbers
-        spellings = dict.fromkeys(both, (year, str(MONTHS.index(words[0][:3]) + 1), day))
+        spellings = dict.fromkeys(ORDERS, (year, str(MONTHS.index(words[0][:3]) + 1), day))
     elif len(numbers) != 3 or words:
         return {}
     elif len(numbers[0]) == 4:
-        spellings = dict.fromkeys(both, (numbers[0], numbers[1], numbers[2]))
+        spellings = dict.fromkeys(ORDERS, (numbers[0], numbers[1], numbers[2]))
     else:
-        first, second, year = numbers
-        spellings = dict(zip(both, [(year, second, first), (year, first, second)]))
-        if order or "." in text:  # nobody writes the month first with dots
+        first, second, third = numbers
+        sequences = [(third, second, first), (third, first, second), (first, second, third)]
+        spellings = dict(zip(ORDERS, sequences))
+        if order or "." in text:  # dots are a habit of those who write the day first
             chosen = order or DateOrder.DAY_FIRST
             spellings = {chosen: spellings[chosen]}
     return {each: date for each, spelling in spellings.items() if (date := _date(*spelling))}

@@ -155,16 +155,10 @@ def _terrain(job: Job, points: Points, elevation: Array, density: float, sea: bo
         tr("Use a DEM that covers them, and check both layers' CRS."),
         among=np.isfinite(row),
     )
-    allowed = 30 + max(sizes.max() for sizes in spacing) / 4  # a coarse cell hides more relief
+    if job.flag("ON_DEM"):
+        elevation = np.where(np.isnan(elevation), np.nan, under)
     offset = reductions.meter_height(elevation, sea) - reductions.meter_height(under, sea)
-    if (apart := np.flatnonzero(np.abs(offset) > allowed)).size:
-        job.warn(
-            tr(
-                "Stations more than {allowed:.0f} m above or below the DEM: {count} (rows {rows}). "
-                "Their terrain corrections are too large. Check that both heights are in metres "
-                "above sea level."
-            ).format(allowed=allowed, count=apart.size, rows=listed((apart + 1).tolist()))
-        )
+    _check_offset(job, offset, max(sizes.max() for sizes in spacing))
     return terrain_correction(
         dem,
         spacing,
@@ -176,6 +170,18 @@ def _terrain(job: Job, points: Points, elevation: Array, density: float, sea: bo
         radius=job.number("RADIUS"),
         workspace=job.workspace,
     )
+
+
+def _check_offset(job: Job, offset: Array, cell: float) -> None:
+    allowed = min(20 + cell / 2, 100)  # a coarse cell hides more relief
+    if (apart := np.flatnonzero(np.abs(offset) > allowed)).size:
+        job.warn(
+            tr(
+                "Stations more than {allowed:.0f} m above or below the DEM: {count} (rows {rows}). "
+                "Their terrain corrections are too large. Check that both heights are in metres "
+                "above sea level. With a coarse DEM, choose to stand the stations on it."
+            ).format(allowed=allowed, count=apart.size, rows=listed((apart + 1).tolist()))
+        )
 
 
 def _within(values: Array | float, limits: tuple[float, float]) -> Array:

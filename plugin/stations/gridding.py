@@ -67,6 +67,7 @@ def run(job: Job) -> None:
                 misfit=np.sqrt(np.mean(misfit**2))
             )
         )
+    job.survey = job.survey.partition(": ")[0]  # the field names the grid, not the step before
     if field in GRAVITY_FIELDS:
         job.unit = "mGal"
     transform = layout.west, layout.cell, 0.0, layout.north, 0.0, -layout.cell

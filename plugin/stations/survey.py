@@ -117,7 +117,7 @@ def _without_tide(job: Job, readings: Readings, positions: Positions) -> Array:
                 )
             )
         return readings.gravity
-    difference = np.nanmax(np.abs(readings.tide - ours), where=readings.corrected, initial=0)
+    difference = np.nan_to_num(np.abs(readings.tide - ours))[readings.corrected].max(initial=0)
     if difference > TIDE_AGREEMENT:
         job.warn(
             tr(

@@ -27,7 +27,7 @@ def _survey_parameters() -> list[Parameter]:
         tr("Replace the meter's correction"),
         tr("Leave the readings as they are"),
     ]
-    orders = [tr("Tell from the file"), tr("Day first"), tr("Month first")]
+    orders = [tr("Tell from the file"), tr("Day first"), tr("Month first"), tr("Year first")]
     files = tr("Gravimeter files (*.txt *.dat *.csv *.tsv *.TXT *.DAT *.CSV)")
     return [
         parameters.file("INPUT", tr("CG-5 or CG-6 export, or table of readings"), files),
@@ -90,6 +90,13 @@ def _anomaly_parameters() -> list[Parameter]:
                 "it for dry land below sea level."
             ),
         ),
+        explained(
+            parameters.flag("ON_DEM", tr("For terrain, stand the stations on the DEM"), False),
+            tr(
+                "Tick it for a coarse DEM. Otherwise each metre between a station's height and its "
+                "cell's adds up to 0.11 mGal of terrain."
+            ),
+        ),
         advanced(parameters.number("RADIUS", tr("Terrain out to, m"), 166_735, minimum=1)),
         parameters.features_output("OUTPUT", tr("Anomalies"), "point"),
     ]
@@ -105,7 +112,7 @@ def _grid_parameters() -> list[Parameter]:
         ),
         explained(
             parameters.number("BLANKING", tr("Blank beyond, m"), None, minimum=0),
-            tr("Cells further from every point are gaps. If empty, about six proposed cells."),
+            tr("Cells further from every point are gaps. If empty, about eight proposed cells."),
         ),
         explained(
             parameters.crs("CRS", tr("Projected CRS of the grid")),
