@@ -103,7 +103,7 @@ class Lines:
         return self.total(values) / self.counts
 
     def blurred(self, values: Array, passes: int) -> Array:
-        """A value for each vertex, averaged along the line over about sqrt(passes) vertices each way."""
+        """A value for each vertex, averaged over about sqrt(passes) neighbours each way."""
         for _ in range(passes):
             values = (values[self.preceding] + values + values[self.following]) / 3
         return values

@@ -22,8 +22,9 @@ from .strip import HALO, Strip
 from .workspace import bands
 
 WIDTHS = (0.7, 1.05, 1.6, 2.4, 3.5, 5.3, 8.0, 12.0, 20.0, 36.0)  # of the Gaussians, in cells
-MEASURED_SCALES = 5  # coarser detail may be geology everywhere, so its noise is taken to be white
-EVEN = 2.4  # unless loud places hold no more of it than this many times the quietest
+MEASURED_SCALES = 5  # coarser detail may be geology everywhere, so its noise is only bounded:
+LEVELLING = 0.6  # each step of growth is at most the last to this power, as in blurred white noise,
+MOST_GROWTH = 2.0  # and at most this
 GRIDDED_SCALES = 4  # the finest, in which gridding leaves dimples and corrugations
 TILE = 4  # cells
 WINDOW = 2.0  # over which the power of detail is averaged, in widths
@@ -55,8 +56,8 @@ class Scales:
         return float(np.interp(width, self.widths[:-1], self._levels)) * self._gain(kernel)
 
     def mixed(self, values: Array) -> Array:
-        """A positive number for each scale, as its geometric mean on each tile."""
-        return np.exp(np.tensordot(np.log(values), self.weights, 1))
+        """A number for each scale, as its weighted mean on each tile."""
+        return np.tensordot(values, self.weights, 1)
 
     def shares(self, strip: Strip) -> Iterator[tuple[int, Array]]:
         """The scales that a strip uses, each with its weight on every cell of the strip."""
@@ -98,7 +99,7 @@ class Scales:
         surveyed, *squares = np.hstack(field.workspace.map(tiles, pieces))
 
         def averaged(scale: int) -> Array:
-            window = WINDOW * self.widths[scale] / TILE / np.array([field.dy, field.dx])
+            window = np.maximum(WINDOW * self.widths[scale] / TILE / [field.dy, field.dx], 0.8)
             return ratio(*(_smoothed(each, window) for each in (squares[scale], surveyed)))
 
         return surveyed, np.array(field.workspace.map(averaged, range(len(squares))))
@@ -108,18 +109,16 @@ class Scales:
         floor = NOISE_FLOOR * sample(self.field.values).std(dtype=float)
         inside = self.surveyed >= self.surveyed.max() / 2
         levels: list[float] = []
-        even = True
         for scale, power in enumerate(powers):
-            quietest, quiet, loud = np.sqrt(np.quantile(power[inside], [0.05, 0.3, 0.9]))
+            quietest, quiet = np.sqrt(np.quantile(power[inside], [0.05, 0.3]))
             # Noise is about as strong in both. Where the second is far stronger, both are signal.
             level = quietest / 0.75 * min(1.3 * quietest / quiet, 1) if quiet else 0.0
             level /= self._gain(self._detail(scale))
-            if scale >= MEASURED_SCALES - 1:
-                even = even and loud < EVEN * quietest
-            if scale >= MEASURED_SCALES and not even:
-                level = min(level, levels[-1])
-            levels.append(max(level, floor))
-        return np.maximum(levels, 1e-30)
+            if scale >= MEASURED_SCALES:
+                growth = min(max(levels[-1] / levels[-2], 1.0) ** LEVELLING, MOST_GROWTH)
+                level = min(level, growth * levels[-1])
+            levels.append(max(level, floor, 1e-30))
+        return np.array(levels)
 
     def _gains(self, powers: Array, sensitivity: float) -> Array:
         """How much of each scale's detail passes. What passes of one passes of all coarser ones."""
