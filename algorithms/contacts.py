@@ -109,6 +109,7 @@ def spi_depth(
         rows = slice(top, band.stop + 1)
         block, strength, direction = wavenumber[rows], gradient[rows], across[rows]
         strong = (strength > floor) & (block * strength > bend_floor)
+        strong[: band.start - top] = strong[band.stop - top :] = False  # the neighbours' rows
         by_row = np.abs(np.sin(direction)) * field.dy > np.abs(np.cos(direction)) * field.dx
         row, column, depth = np.hstack(
             [_ridges(block, strong & by_row), _ridges(block.T, (strong & ~by_row).T)[[1, 0, 2]]]

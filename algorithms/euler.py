@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import itertools
 import math
+from collections.abc import Iterator
 
 import numpy as np
 
@@ -29,6 +30,7 @@ VARIATION_MARGIN = 2.0
 LEAST_PEAK = 0.8  # the total gradient over a source, as a share of that half a depth away
 LEAST_WINDOWS = 4  # that must agree on a source
 LINEAR = 0.02  # a body is straight where the gradient varies this little along it, beside across
+PAIRS = list(itertools.combinations_with_replacement(range(4), 2))
 
 
 def euler_window(field: Field) -> float:
@@ -64,11 +66,11 @@ def euler_depth(
     width in metres, by default `euler_window`. A window's solution is kept if it lies under that
     window and a high of the total gradient, and its depth has a standard error below `tolerance`
     times itself. The gradient must exceed the noise, and `threshold` times that of the strongest
-    anomalies. Solutions within `separation` metres (half a window; 0 keeps all) are merged.
-    Reid et al. (1990).
+    anomalies. Solutions within `separation` metres (a third of a window; 0 keeps all) are
+    merged. Reid et al. (1990).
     """
     width = euler_window(field) if window is None else window
-    apart = width / 2 if separation is None else separation
+    apart = width / 3 if separation is None else separation
     if not (math.isfinite(index) and tolerance > 0 and 0 <= apart < math.inf):
         raise InputError(
             "The structural index must be a number, the tolerance above zero, and the separation "
@@ -82,14 +84,13 @@ def euler_depth(
     noise = VARIATION_MARGIN * derivative_noise(field, 1)
 
     def solve(some_tops: Array) -> Array:
-        band = slice(int(some_tops[0]), int(some_tops[-1]) + size[0])
-        windows = _Windows(field, band, index, some_tops - band.start, lefts, size)
+        windows = _Windows(field, index, some_tops, lefts, size)
         north, east, depth, error = windows.solve(noise)
         kept = (np.abs(north) <= size[0] / 2) & (np.abs(east) <= size[1] / 2)
         kept &= (windows.count >= LEAST_SURVEYED * size[0] * size[1]) & (windows.gradient > floor)
         kept &= (depth > field.height) & (depth < field.height + MOST_DEPTH * width)
         kept &= error < tolerance * (depth - field.height)
-        found = np.array([windows.row + band.start + north, windows.column + east, depth, error])
+        found = np.array([windows.row + north, windows.column + east, depth, error])
         found = found[:, kept]
         return pool(field, found[:, _near_peak(field, gradient, *found[:3])], apart)
 
@@ -118,29 +119,31 @@ def _near_peak(field: Field, gradient: Array, row: Array, column: Array, depth: 
 
 
 class _Windows:
-    """The covariances of Euler's terms in each window of a band.
+    """The covariances of Euler's terms in each window with one of these `tops` and `lefts`.
 
     The equation is row0 a + column0 b + z0 c + constant = r, where a and b are the derivatives
     per row and per column, c = fz and r = row a + column b + N f.
     """
 
     def __init__(
-        self, field: Field, band: slice, index: float, tops: Array, lefts: Array, size: list[int]
+        self, field: Field, index: float, tops: Array, lefts: Array, size: list[int]
     ) -> None:
-        self._tops, self._lefts, self._size = tops, lefts, size
+        first, rows = int(tops[0]), int(tops[-1] - tops[0]) + size[0]
         self.row, self.column = tops[:, None] + (size[0] - 1) / 2, lefts + (size[1] - 1) / 2
-        self._surveyed = np.isfinite(field.values[band])
-        terms = self._terms(Strip(field, band), index)
-        self.count = self._sums(self._surveyed)
-        self._share = ratio(np.ones_like(self.count), self.count)
-        means = [self._sums(term) * self._share for term in terms]
-        self._covariances, squares = [], []
-        for i, j in itertools.combinations_with_replacement(range(4), 2):
-            mean = self._sums(terms[i] * terms[j]) * self._share
-            self._covariances.append(mean - means[i] * means[j])
-            if i == j:
-                squares.append(np.maximum(mean, 0))
-        self.gradient = np.sqrt(squares[0] / field.dy**2 + squares[1] / field.dx**2 + squares[2])
+        self._first = first
+        # Summing along the rows first keeps memory small, however large the window.
+        along_rows = np.empty((5 + len(PAIRS), rows, lefts.size))
+        for piece in bands((rows, field.shape[1])):
+            field.workspace.check()
+            band = slice(first + piece.start, first + piece.stop)
+            for sums, values in zip(along_rows, self._products(field, band, index)):
+                sums[piece] = _window_sums(values.T, lefts, size[1]).T
+        self.count, *totals = (_window_sums(sums, tops - first, size[0]) for sums in along_rows)
+        means = [ratio(total, self.count) for total in totals]
+        products = dict(zip(PAIRS, means[4:]))
+        self._covariances = [mean - means[i] * means[j] for (i, j), mean in products.items()]
+        squares = products[0, 0] / field.dy**2 + products[1, 1] / field.dx**2 + products[2, 2]
+        self.gradient = np.sqrt(np.maximum(squares, 0))
 
     def solve(self, noise: float) -> tuple[Array, Array, Array, Array]:
         """The source's rows and columns from each window's centre, its depth, and that's error.
@@ -150,11 +153,14 @@ class _Windows:
         """
         aa, ab, ac, ar, bb, bc, br, cc, cr, rr = self._covariances
         # Count rows and columns from the window's centre.
-        rr = rr - self.row * ar - self.column * br
-        ar = ar - self.row * aa - self.column * ab
-        br = br - self.row * ab - self.column * bb
-        cr = cr - self.row * ac - self.column * bc
-        rr = rr - self.row * ar - self.column * br
+        row, column = self.row - self._first, self.column
+        rr = rr - row * ar - column * br
+        ar, br, cr = (
+            ar - row * aa - column * ab,
+            br - row * ab - column * bb,
+            cr - row * ac - column * bc,
+        )
+        rr = rr - row * ar - column * br
         # Along a straight body any place fits, so the one nearest the centre is taken: the
         # weaker axis of the horizontal terms is made as strong as the other.
         strong = (aa + bb) / 2 + length((aa - bb) / 2, ab)
@@ -178,24 +184,19 @@ class _Windows:
         error = np.sqrt(ratio(np.abs(misfit), vertical * np.maximum(self.count - 4, 1)))
         return rows, columns, depth, np.where(vertical > noise**2, error, np.inf)
 
-    def _terms(self, strip: Strip, index: float) -> list[Array]:
-        plane = strip.field.extension.plane.relief(strip.rows, strip.columns, strip.field.dtype)
-        a, b, c, values = (
-            each[HALO:-HALO, HALO:-HALO] * self._surveyed.astype(float)
-            for each in (
-                strip.north * -strip.dy,
-                strip.east * strip.dx,
-                strip.down,
-                strip.values + plane,
-            )
-        )
-        rows, columns = np.arange(a.shape[0])[:, None], np.arange(a.shape[1])
-        return [a, b, c, rows * a + columns * b + index * values]
+    def _products(self, field: Field, band: slice, index: float) -> Iterator[Array]:
+        """1, then a, b, c and r, then their products in `PAIRS`: all zero in the gaps."""
+        strip, surveyed = Strip(field, band), np.isfinite(field.values[band]).astype(float)
+        plane = field.extension.plane.relief(strip.rows, strip.columns, field.dtype)
+        blocks = strip.north * -strip.dy, strip.east * strip.dx, strip.down, strip.values + plane
+        a, b, c, values = (block[HALO:-HALO, HALO:-HALO] * surveyed for block in blocks)
+        rows = np.arange(band.start, band.stop)[:, None] - self._first
+        terms = a, b, c, rows * a + np.arange(field.shape[1]) * b + index * values
+        yield from (surveyed, *terms)
+        yield from (terms[i] * terms[j] for i, j in PAIRS)
 
-    def _sums(self, values: Array) -> Array:
-        """The sum in each window, from running totals down the columns and then along the rows."""
-        for starts, cells in zip((self._tops, self._lefts), self._size):
-            totals = np.zeros((len(values) + 1, values.shape[1]))
-            np.cumsum(values, 0, out=totals[1:])
-            values = (totals[starts + cells] - totals[starts]).T
-        return values
+
+def _window_sums(values: Array, starts: Array, cells: int) -> Array:
+    """The sums of `cells` rows from each of the `starts`, as differences of running totals."""
+    totals = np.cumsum(values, 0)
+    return totals[starts + cells - 1] - totals[starts] + values[starts]

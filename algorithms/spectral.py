@@ -15,6 +15,8 @@ from .field import Field
 
 LEAST_RINGS = 4  # in a segment
 MOST_SEGMENTS = 4  # when their number is chosen from the spectrum
+SHORTEST = 0.8  # of the Nyquist wavenumber: beyond it, aliasing and the borders add power
+FULL_RING = 100  # terms: a ring with fewer is noisier, and weighs less
 LEAST_GAIN = 0.3  # one more segment must remove this share of the misfit
 LEAST_MISFIT = 0.1  # of ln(power): a closer fit than this needs no more segments
 
@@ -59,12 +61,23 @@ def spectral_depth(
         raise InputError("The grid is constant, so its spectrum has no slope.")
     wavenumber = rings.wavenumber[usable]
     log_power = np.log(rings.power[usable]) + exponent * np.log(wavenumber)
+    weights = np.minimum(rings.count[usable] / FULL_RING, 1)
     if len(wavelengths):
         pieces = _between(wavenumber, wavelengths)
     else:
-        pieces = _best_pieces(wavenumber, log_power + 2 * field.height * wavenumber, segments)
-    fits = [_segment(wavenumber, log_power, piece, field.height) for piece in pieces]
+        points = np.array([wavenumber, log_power + 2 * field.height * wavenumber, weights])
+        pieces = _best_pieces(points[:, wavenumber <= SHORTEST * rings.wavenumber[-1]], segments)
+    fits = [_segment(wavenumber, log_power, weights, piece, field.height) for piece in pieces]
+    if segments is None and not len(wavelengths):
+        fits = _before_roll_off(fits)
     return SpectralDepth(wavenumber, log_power, rings.count[usable].astype(int), fits)
+
+
+def _before_roll_off(fits: list[Segment]) -> list[Segment]:
+    """Sources only flatten a spectrum. Where it steepens again, the gridding is the cause."""
+    steps = np.diff([each.depth for each in fits])
+    again = np.flatnonzero((steps > 0) & np.logical_or.accumulate(steps < 0))
+    return fits[: again[0] + 1] if again.size else fits
 
 
 def _between(wavenumber: Array, wavelengths: Sequence[float]) -> list[slice]:
@@ -80,8 +93,9 @@ def _between(wavenumber: Array, wavelengths: Sequence[float]) -> list[slice]:
     return [slice(start, stop) for start, stop in zip(cuts, cuts[1:])]
 
 
-def _best_pieces(wavenumber: Array, log_power: Array, segments: int | None) -> list[slice]:
+def _best_pieces(points: Array, segments: int | None) -> list[slice]:
     """The least-squares cuts, by dynamic programming."""
+    wavenumber, log_power, weights = points
     first = int(log_power[: log_power.size // 3 + 1].argmax()) if log_power.size else 0
     count = wavenumber.size - first
     most = count // LEAST_RINGS
@@ -90,7 +104,7 @@ def _best_pieces(wavenumber: Array, log_power: Array, segments: int | None) -> l
             f"This grid's spectrum has room for {most} segments. Ask for at least one and no "
             "more than that, or use a larger grid."
         )
-    misfits = _line_misfits(wavenumber[first:] / wavenumber[-1], log_power[first:])
+    misfits = _line_misfits(wavenumber[first:] / wavenumber[-1], log_power[first:], weights[first:])
     best, cuts = misfits[0], [[0, stop] for stop in range(count + 1)]
     for _ in range(1, segments or min(most, MOST_SEGMENTS)):
         totals = best[:, None] + misfits
@@ -102,21 +116,23 @@ def _best_pieces(wavenumber: Array, log_power: Array, segments: int | None) -> l
     return [slice(first + start, first + stop) for start, stop in zip(cuts[-1], cuts[-1][1:])]
 
 
-def _line_misfits(x: Array, y: Array) -> Array:
-    """The sum of squares about a straight line, for every `[start, stop]`."""
-    running = np.cumsum(np.pad([x**0, x, y, x * x, x * y, y * y], ((0, 0), (1, 0))), 1)
+def _line_misfits(x: Array, y: Array, weights: Array) -> Array:
+    """The weighted sum of squares about a straight line, for every `[start, stop]`."""
+    running = np.cumsum(
+        np.pad(weights * np.array([x**0, x, y, x * x, x * y, y * y]), ((0, 0), (1, 0))), 1
+    )
     sums = running[:, None, :] - running[:, :, None]
-    allowed = sums[0] >= LEAST_RINGS
+    allowed = np.triu(np.ones(sums.shape[1:], bool), LEAST_RINGS)
     n, sx, sy, xx, xy, yy = sums[:, allowed]
     misfits = np.full(allowed.shape, np.inf)
     misfits[allowed] = yy - sy**2 / n - (xy - sx * sy / n) ** 2 / (xx - sx**2 / n)
     return misfits
 
 
-def _segment(wavenumber: Array, log_power: Array, rings: slice, height: float) -> Segment:
-    x, y = wavenumber[rings] - wavenumber[rings].mean(), log_power[rings]
-    slope = x @ y / (x @ x)
-    fitted = y.mean() + slope * x
-    error = math.sqrt(np.sum((y - fitted) ** 2) / (x.size - 2) / (x @ x))
-    uncertainty = float(stdtrit(x.size - 2, 0.975)) * error / 2
-    return Segment(rings, float(-slope / 2 - height), uncertainty, fitted)
+def _segment(
+    wavenumber: Array, log_power: Array, weights: Array, rings: slice, height: float
+) -> Segment:
+    x, y = wavenumber[rings], log_power[rings]
+    line, covariance = np.polyfit(x, y, 1, w=np.sqrt(weights[rings]), cov=True)
+    uncertainty = float(stdtrit(x.size - 2, 0.975)) * math.sqrt(covariance[0, 0]) / 2
+    return Segment(rings, float(-line[0] / 2 - height), uncertainty, np.polyval(line, x))

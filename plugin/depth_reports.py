@@ -48,7 +48,7 @@ def hilbert_section(name: str, found: HilbertDepth, unit: str) -> list[Html]:
         uncertainty=number(float(f"{found.uncertainty:.2g}")),
     )
     return [
-        heading(tr("Profile {name}").format(name=name)),
+        heading(tr("Profile: {name}").format(name=name)),
         paragraph(summary),
         plot(stations, x_label=tr("Distance, m"), y_label=unit, height=270),
         plot(transforms, x_label=tr("Distance, m"), y_label=unit, marks=marks),
@@ -63,7 +63,7 @@ def edges_section(name: str, found: ProfileEdges, method: ProfileFilter) -> list
         (Curve(method.label, found.distance, found.filtered), f"{method.label}, {method.unit}"),
     ]
     return [
-        heading(tr("Profile {name}").format(name=name)),
+        heading(tr("Profile: {name}").format(name=name)),
         *(
             plot([curve], x_label=tr("Distance, m"), y_label=label, marks=marks, height=280)
             for curve, label in panels

@@ -49,10 +49,10 @@ def plot(
     for index, (curve, (x, y)) in enumerate(zip(curves, map(_thinned, points))):
         colour = COLOURS[index % len(COLOURS)]
         parts.append(_series(across.pixel(x), up.pixel(y), curve.style, colour))
-        sample = key + np.array([0.0, 11, 22])
-        parts.append(_series(sample, np.full(3, 16.0), curve.style, colour))
+        sample = key + np.array([14.0] if curve.style == "rings" else [0.0, 11, 22])
+        parts.append(_series(sample, np.full_like(sample, 16), curve.style, colour))
         parts.append(_text(curve.label, key + 29, 20, "start"))
-        key += 50 + 7 * len(curve.label)
+        key += 52 + 8 * len(curve.label)
     return element(
         "svg",
         *parts,

@@ -13,8 +13,8 @@ STYLE = """
 body { font: 15px/1.45 sans-serif; color: #222; background: #fff; max-width: 860px;
        margin: 2em auto; padding: 0 1em; }
 h1 { font-size: 1.5em; } h2 { font-size: 1.15em; margin-top: 1.8em; }
-table { border-collapse: collapse; margin: 1em 0; }
-th, td { padding: 0.25em 0.7em; text-align: left; border-bottom: 1px solid #ddd; }
+table { border-collapse: collapse; margin: 1em 0; font-size: 13px; }
+th, td { padding: 0.25em 0.55em; text-align: left; border-bottom: 1px solid #ddd; }
 th { border-bottom: 2px solid #888; vertical-align: bottom; } td.number { text-align: right; }
 svg, img { max-width: 100%; }
 """
@@ -34,10 +34,10 @@ def escape(content: object) -> Html:
 
 
 def number(value: float) -> str:
-    """Four significant digits, or all the whole ones up to a billion."""
+    """Four significant digits, or all the whole ones for up to eight."""
     if math.isnan(value):
         return ""
-    return f"{value:.0f}" if 1000 <= abs(value) < 1e9 else f"{value + 0.0:.4g}"
+    return f"{value:.0f}" if 1000 <= abs(value) < 1e8 else f"{value + 0.0:.4g}"
 
 
 def element(tag: str, *content: object, **attributes: object) -> Html:

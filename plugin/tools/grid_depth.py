@@ -62,7 +62,7 @@ def _euler_parameters() -> list[Parameter]:
         explained(window, tr("Once or twice the depth sought. If empty: chosen from the grid.")),
         parameters.height(),
         advanced(parameters.number("TOLERANCE", tolerance, 15, minimum=0)),
-        *_selection(tr("If empty: half a window.")),
+        *_selection(tr("If empty: a third of a window.")),
     ]
 
 

@@ -1,0 +1,101 @@
+"""Accuracy of the depth methods on closed forms, and Euler's speed beside the tilt's."""
+
+from __future__ import annotations
+
+import sys
+
+import numpy as np
+from measure import seconds, table
+
+import checkout
+
+sys.path.append(str(checkout.ROOT / "tests"))
+
+import depth_models as models
+
+from potfield.algorithms.contacts import spi_depth, tilt_depth
+from potfield.algorithms.edges import tilt
+from potfield.algorithms.euler import euler_depth
+from potfield.algorithms.field import Field
+from potfield.algorithms.hilbert import hilbert_depth
+from potfield.algorithms.profile_filters import profile_edges
+from potfield.algorithms.spectral import spectral_depth
+
+DRAWS = 400
+
+
+def hilbert() -> None:
+    rows = []
+    clean = [(shape, 20, 0.0) for shape in models.DECAYS]
+    for shape, depth, noise in clean + models.NOISY_CASES:
+        profiles = models.noisy_profiles(shape, depth, noise, DRAWS if noise else 1, seed=depth)
+        found = [hilbert_depth(*each, shape=shape) for each in profiles]
+        errors = np.abs([each.depth - depth for each in found])
+        inside = np.mean(errors <= [each.uncertainty for each in found])
+        rows.append([shape, depth, 100 * noise, 100 * np.median(errors) / depth, 100 * inside])
+    header = ["Body", "Depth, m", "Noise, %", "Median error, %", "In the 95% interval, %"]
+    table(f"Modified Hilbert transform, {DRAWS} draws", header, rows)
+
+
+def widths() -> None:
+    x = np.arange(-250.0, 251)
+    found = [profile_edges(x, models.long_prism(x, 25, h, h + 50)).widths[0] for h in range(1, 31)]
+    pair = models.long_prism(x + 40, 10, 15, 25) + models.long_prism(x - 40, 10, 20, 30)
+    rows = [
+        [
+            "Largest difference from the 30 published widths",
+            np.abs(np.subtract(found, models.BHD_WIDTHS)).max(),
+        ],
+        ["Edges of two prisms at -50, -30, 30 and 50", profile_edges(x, pair).edges.round(1)],
+    ]
+    table("BHD on a profile", ["Case", "Metres"], rows)
+
+
+def grids() -> None:
+    east, north = models.centred((300, 300), 100)
+    sphere = models.simple_body(models.SPHERE, np.hypot(east, north), 1000)
+    cases = [
+        ("Euler, gravity sphere", 1000, sphere, lambda field: euler_depth(field, 2).depth),
+        (
+            "Euler, magnetic sphere, I 35",
+            1000,
+            models.dipole(east, north, 1000, inclination=35),
+            lambda field: euler_depth(field, 3).depth,
+        ),
+        ("Spectrum, gravity sphere", 1000, sphere, lambda f: [spectral_depth(f).segments[0].depth]),
+    ]
+    for top in (300, 600):
+        block = models.polar_block(east, north, top)
+        cases.append(("Tilt depth, block", top, block, lambda field: tilt_depth(field).depth))
+        cases.append(("SPI, block", top, block, lambda field: spi_depth(field).depth))
+    noise = np.random.default_rng(0).normal(0, 0.005, east.shape)
+    rows = []
+    for name, depth, values, method in cases:
+        noisy = values + noise * np.abs(values).max()
+        found = [method(field) for field in (Field(values, 100), Field(noisy, 100, height=200))]
+        errors = [100 * (np.median(each) / depth - 1) for each in found]
+        rows.append([name, depth, errors[0], len(found[0]), errors[1], len(found[1])])
+    header = ["Case", "Depth, m", "Clean: error, %", "Points", "Noisy: error, %", "Points"]
+    table("Whole grids; noise is 0.5% of the peak, with HEIGHT 200 m", header, rows)
+
+
+def speed() -> None:
+    values = models.layer((2000, 2000), 50, 300, seed=0).astype(np.float32)
+    baseline = seconds(lambda: tilt(Field(values, 50)))
+    methods = {
+        "Euler, default window": lambda field: euler_depth(field, 1),
+        "Euler, 5 cells": lambda field: euler_depth(field, 1, window=250),
+        "Euler, 50 cells": lambda field: euler_depth(field, 1, window=2500),
+        "Tilt depth": tilt_depth,
+        "SPI": spi_depth,
+    }
+    rows = [
+        [name, seconds(lambda method=method: method(Field(values, 50))) / baseline]
+        for name, method in methods.items()
+    ]
+    table(f"2,000 x 2,000 cells; tilt takes {baseline:.2f} s", ["Method", "Times tilt"], rows)
+
+
+if __name__ == "__main__":
+    for part in (hilbert, widths, grids, speed):
+        part()
