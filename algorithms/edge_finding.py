@@ -25,6 +25,7 @@ STRETCH = 3.0  # widths of smoothing over which a line's noise stays alike
 LEAST_EVIDENCE = 12.0  # for a whole line, in standard deviations of the noise
 EVEN_ODDS = 25.0  # the evidence at which the confidence is one half
 CLUTTER = 0.04  # for the confidence, the typical line has at least this share of noise
+LEAST_CONFIDENCE = 0.12  # below it lie ripples of noise on the far flank of a strong anomaly
 
 
 def find_edges(
@@ -59,13 +60,15 @@ def find_edges(
     # Where there is next to no noise, a line is still doubtful if it is faint among its fellows.
     typical = np.median(rise[lines.spread(keep)]) if keep.any() else 0.0
     evidence *= ratio(strength, strength + CLUTTER * np.sqrt(typical * strength) * clarity)
+    confidence = evidence / (evidence + EVEN_ODDS)
+    keep &= confidence * sensitivity > LEAST_CONFIDENCE
     lines, side = high_on_left(lines, field, east, north)
     return measured(
         lines.select(keep),
         field,
         min_length,
         strength=strength[keep],
-        confidence=(evidence / (evidence + EVEN_ODDS))[keep],
+        confidence=confidence[keep],
         high_side=side[keep],
         scale=scale[keep],
     )

@@ -31,6 +31,7 @@ WINDOW = 2.0  # over which the power of detail is averaged, in widths
 NOISE_FLOOR = 3e-4  # of the field's standard deviation: no survey is better
 ABOVE_NOISE = (1.8, 7.2)  # detail starts to pass, and passes whole, at these multiples of noise
 ABOVE_GRIDDING = (0.2, 0.5)  # likewise for the finest, as shares of the coarse detail around it
+DIMPLED = 0.4  # of the finest detail counts where it has no direction, as around stations
 
 
 class Scales:
@@ -47,9 +48,10 @@ class Scales:
         count = max(np.searchsorted(WIDTHS, widest / self.cell), GRIDDED_SCALES + 3)
         self.widths = np.array(WIDTHS[:count]) * self.cell
         self.kernels: list[Kernel] = [functools.partial(_blur, width=each) for each in self.widths]
-        self.surveyed, powers = self._powers()
+        self.surveyed, powers, linearity = self._measure()
         self._levels = self._noise_levels(powers)
-        self.weights = np.diff(self._gains(powers, sensitivity), axis=0, prepend=0, append=1)
+        gains = self._gains(powers, sensitivity * (DIMPLED + (1 - DIMPLED) * linearity**2))
+        self.weights = np.diff(gains, axis=0, prepend=0, append=1)
 
     def noise(self, kernel: Kernel, width: float) -> float:
         """The standard deviation of the noise after a `kernel` that acts at about this `width`."""
@@ -73,36 +75,44 @@ class Scales:
                 step = np.diff(wide, axis=0, append=wide[-1:])
                 yield scale, wide[rows[0] - top] + step[rows[0] - top] * rows[2][:, None]
 
-    def _powers(self) -> tuple[Array, Array]:
-        """The surveyed share of each tile, and the local mean square of each scale's detail."""
+    def _measure(self) -> tuple[Array, Array, Array]:
+        """On each tile: the surveyed share, each scale's mean square detail, and its linearity.
+
+        That is 1 where the fine detail has a single direction, and 0 where it has none.
+        """
         field = self.field
         for kernel in self.kernels:
             field.filtered(kernel)
-        across, along = (self.cell / field.dx) ** 2, (self.cell / field.dy) ** 2
-
-        def tiles(band: slice) -> Array:
-            strip, surveyed = Strip(field, band), np.isfinite(field.values[band])
-            sums = [_tiled(surveyed.astype(field.dtype))]
-            for finer, coarser in zip(self.kernels, self.kernels[1:]):
-                detail = (strip.filtered(finer) - strip.filtered(coarser))[
-                    HALO - 1 : 1 - HALO, HALO - 1 : 1 - HALO
-                ]
-                bend = (detail[1:-1, 2:] + detail[1:-1, :-2]) * across
-                bend += (detail[2:, 1:-1] + detail[:-2, 1:-1]) * along
-                bend -= detail[1:-1, 1:-1] * (2 * across + 2 * along)
-                bend *= surveyed
-                sums.append(_tiled(bend * bend))
-            return np.array(sums)
-
         starts = [band.start // TILE * TILE for band in bands(field.shape)]
         pieces = [slice(*ends) for ends in zip(starts, [*starts[1:], field.shape[0]])]
-        surveyed, *squares = np.hstack(field.workspace.map(tiles, pieces))
+        surveyed, *sums = np.hstack(field.workspace.map(self._tile_means, pieces))
+        widths = [*self.widths[:-1], *[self.widths[GRIDDED_SCALES - 1]] * 3]
 
-        def averaged(scale: int) -> Array:
-            window = np.maximum(WINDOW * self.widths[scale] / TILE / [field.dy, field.dx], 0.8)
-            return ratio(*(_smoothed(each, window) for each in (squares[scale], surveyed)))
+        def averaged(index: int) -> Array:
+            window = np.maximum(WINDOW * widths[index] / TILE / [field.dy, field.dx], 0.8)
+            return ratio(*(_smoothed(each, window) for each in (sums[index], surveyed)))
 
-        return surveyed, np.array(field.workspace.map(averaged, range(len(squares))))
+        *powers, east, north, both = field.workspace.map(averaged, range(len(sums)))
+        return surveyed, np.array(powers), ratio(np.hypot(east - north, 2 * both), east + north)
+
+    def _tile_means(self, band: slice) -> Array:
+        """Of the surveyed cells, of each detail squared, and of the products of one's slopes."""
+        field = self.field
+        strip, surveyed = Strip(field, band), np.isfinite(field.values[band])
+        across, along = (self.cell / field.dx) ** 2, (self.cell / field.dy) ** 2
+        means, products = [_tiled(surveyed.astype(field.dtype))], []
+        for scale, (finer, coarser) in enumerate(zip(self.kernels, self.kernels[1:])):
+            detail = strip.filtered(finer) - strip.filtered(coarser)
+            bend = (detail[1:-1, 2:] + detail[1:-1, :-2]) * across
+            bend += (detail[2:, 1:-1] + detail[:-2, 1:-1]) * along
+            bend -= detail[1:-1, 1:-1] * (2 * across + 2 * along)
+            inner = np.s_[HALO - 1 : 1 - HALO, HALO - 1 : 1 - HALO]
+            means.append(_tiled((bend[inner] * surveyed) ** 2))
+            if scale == GRIDDED_SCALES - 1:
+                slopes = np.gradient(bend, field.dy / self.cell, field.dx / self.cell)
+                north, east = (each[inner] * surveyed for each in slopes)
+                products = [_tiled(each) for each in (east * east, north * north, east * north)]
+        return np.array(means + products)
 
     def _noise_levels(self, powers: Array) -> Array:
         """For each scale, the standard deviation of the white noise that would look the same."""
@@ -120,7 +130,7 @@ class Scales:
             levels.append(max(level, floor, 1e-30))
         return np.array(levels)
 
-    def _gains(self, powers: Array, sensitivity: float) -> Array:
+    def _gains(self, powers: Array, favour: Array) -> Array:
         """How much of each scale's detail passes. What passes of one passes of all coarser ones."""
         details, coarse = np.sqrt(powers, dtype=float), GRIDDED_SCALES + 1
         around = np.maximum(details[coarse], np.median(details[coarse][self.surveyed > 0]))
@@ -130,7 +140,7 @@ class Scales:
             if scale < GRIDDED_SCALES:
                 # Weighted as in Lindeberg's (1998) choice of scale, by which an edge of any width
                 # is strongest at that width.
-                weight = sensitivity * (self.widths[scale] / self.widths[coarse]) ** 1.5
+                weight = favour * (self.widths[scale] / self.widths[coarse]) ** 1.5
                 share = weight * ratio(details[scale], around)
                 allowed = np.minimum(allowed, _ramp(share, ABOVE_GRIDDING))
             noise = self.noise(self._detail(scale), self.widths[scale])
@@ -138,7 +148,7 @@ class Scales:
         return np.maximum.accumulate(gains)
 
     def _detail(self, scale: int) -> Kernel:
-        """The spectrum of what `_powers` measures."""
+        """The spectrum of the detail that `_tile_means` measures."""
         dx, dy = self.field.dx, self.field.dy
 
         def kernel(k: Wavenumbers) -> Array:

@@ -1,28 +1,37 @@
 """Bodies that are not blocks, under a grid of 240 by 320 cells of 100 m."""
 
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
 import numpy as np
 from scipy import ndimage
 
 import checkout  # noqa: F401
 
-from potfield.algorithms.bodies import Prism, forward_model
+from potfield.algorithms.arrays import Array
+from potfield.algorithms.bodies import Body, Prism, forward_model
 from potfield.algorithms.examples import rectangle
 
 CELL = 100.0
 X, Y = np.arange(320) * CELL, np.arange(240)[::-1, None] * CELL
 
 
-def lobed(x, y, radius, lobes=0, swell=0.0, corners=36):
+def lobed(
+    x: float, y: float, radius: float, lobes: int = 0, swell: float = 0.0, corners: int = 36
+) -> Array:
+    """A round outline whose radius swells by that share in each lobe."""
     turn = np.linspace(0, 2 * np.pi, corners, endpoint=False)
     reach = radius * (1 + swell * np.sin(lobes * turn))
     return np.column_stack([x + reach * np.cos(turn), y + reach * np.sin(turn)])
 
 
-def fault(strike, top=500, bottom=1500):
+def fault(strike: float) -> Prism:
     """A slab to the right of a line through the middle of the grid."""
     turn = np.radians(strike)
     middle = 16_000 + 1e5 * np.cos(turn), 12_000 - 1e5 * np.sin(turn)
-    return Prism(rectangle(*middle, 2e5, 4e5, strike), top, bottom, 300)
+    return Prism(rectangle(*middle, 2e5, 4e5, strike), 500, 1500, 300)
 
 
 SHAPES = {
@@ -40,11 +49,11 @@ SHAPES = {
 }
 
 
-def anomaly(bodies, **options):
+def anomaly(bodies: Sequence[Body], **options: Any) -> Array:
     return forward_model(bodies, X, Y, **options)
 
 
-def noise_like(values, share, seed, blur=0.0):
+def noise_like(values: Array, share: float, seed: int, blur: float = 0.0) -> Array:
     """Noise of that share of the values' deviation, correlated over `blur` cells."""
     noise = ndimage.gaussian_filter(
         np.random.default_rng(seed).normal(size=values.shape), blur, mode="wrap"

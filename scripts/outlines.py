@@ -1,9 +1,18 @@
 """Scoring lines against the outlines of known bodies."""
 
+from __future__ import annotations
+
+from collections.abc import Iterable
 from typing import NamedTuple
 
 import numpy as np
 from scipy.spatial import cKDTree
+
+import checkout  # noqa: F401
+
+from potfield.algorithms import Field
+from potfield.algorithms.arrays import Array
+from potfield.algorithms.edge_lines import EdgeLines
 
 
 class Score(NamedTuple):
@@ -13,11 +22,11 @@ class Score(NamedTuple):
     recall: float
 
     @property
-    def f1(self):
+    def f1(self) -> float:
         return 2 * self.precision * self.recall / max(self.precision + self.recall, 1e-12)
 
 
-def along(lines, step):
+def along(lines: Iterable[Array], step: float) -> Array:
     """Points at most `step` apart along some polylines."""
     points = [np.zeros((0, 2))]
     for line in lines:
@@ -27,7 +36,7 @@ def along(lines, step):
     return np.vstack(points)
 
 
-def found_points(found, field):
+def found_points(found: EdgeLines, field: Field) -> Array:
     """x, y half a cell apart along `EdgeLines`, from the centre of the south-west cell."""
     top = field.shape[0] - 1
     lines = [
@@ -37,7 +46,7 @@ def found_points(found, field):
     return along(lines, min(field.dx, field.dy) / 2)
 
 
-def true_points(outlines, field):
+def true_points(outlines: Iterable[Array], field: Field) -> Array:
     """The same along closed outlines, where they lie on surveyed cells."""
     points = along([np.vstack([each, each[:1]]) for each in outlines], min(field.dx, field.dy) / 2)
     cells = np.column_stack([field.shape[0] - 1 - points[:, 1] / field.dy, points[:, 0] / field.dx])
@@ -46,12 +55,14 @@ def true_points(outlines, field):
     return points[inside][np.isfinite(field.values[tuple(cells[inside].T)])]
 
 
-def share_near(points, others, tolerance):
+def share_near(points: Array, others: Array, tolerance: float) -> float:
     if not (len(points) and len(others)):
         return 0.0
     return float(np.mean(cKDTree(others).query(points)[0] <= tolerance))
 
 
-def score(found, field, outlines, tolerance=200.0):
+def score(
+    found: EdgeLines, field: Field, outlines: Iterable[Array], tolerance: float = 200.0
+) -> Score:
     drawn, true = found_points(found, field), true_points(outlines, field)
     return Score(share_near(drawn, true, tolerance), share_near(true, drawn, tolerance))
