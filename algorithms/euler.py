@@ -22,13 +22,13 @@ TOLERANCE = 0.15
 LEAST_CELLS = 3
 USUAL_CELLS = 10  # the least that a window chosen from the grid has along a side
 WINDOW_SCALES = 5.0  # THD / fzz is a fifth to a third of a compact source's depth
-STEPS = 5  # a window moves on by this fraction of its width
+STEPS = 5  # a window moves on by a little over this fraction of its width
 LEAST_SURVEYED = 0.75  # of a window's cells
 MOST_DEPTH = 3.0  # in window widths
 NOISE_MARGIN = 4.0
 VARIATION_MARGIN = 2.0
 LEAST_PEAK = 0.8  # the total gradient over a source, as a share of that half a depth away
-LEAST_WINDOWS = 4  # that must agree on a source
+LEAST_WINDOWS = 3  # that must agree on a source
 LINEAR = 0.02  # a body is straight where the gradient varies this little along it, beside across
 PAIRS = list(itertools.combinations_with_replacement(range(4), 2))
 
@@ -77,7 +77,7 @@ def euler_depth(
             "zero or more."
         )
     size = _window_cells(field, width)
-    step = [max(cells // STEPS, 1) for cells in size]
+    step = [cells // STEPS + 1 for cells in size]
     tops, lefts = (np.arange(0, n - cells + 1, by) for n, cells, by in zip(field.shape, size, step))
     gradient = analytic_signal(field)
     floor = gradient_floor(field, gradient, threshold, NOISE_MARGIN)

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike
+from scipy.ndimage import map_coordinates
 
 from .arrays import Array
 from .errors import InputError
@@ -109,17 +110,11 @@ def _cubic(block: Array, row: Array, column: Array) -> Array:
 
 
 def _linear(block: Array, row: Array, column: Array) -> Array:
-    row, column = np.clip(row, 0, block.shape[0] - 1), np.clip(column, 0, block.shape[1] - 1)
-    top, left = row.astype(np.intp), column.astype(np.intp)
-    total, weight = np.zeros((2, row.size))
-    for rows, down in ((top, 1 + top - row), (np.ceil(row).astype(np.intp), row - top)):
-        for columns, across in (
-            (left, 1 + left - column),
-            (np.ceil(column).astype(np.intp), column - left),
-        ):
-            cells = block[rows, columns]
-            share = down * across * np.isfinite(cells)
-            total += share * np.where(share > 0, cells, 0)
-            weight += share
-    nearest = block[np.rint(row).astype(np.intp), np.rint(column).astype(np.intp)]
-    return total / np.where(np.isfinite(nearest), weight, np.nan)
+    def at(cells: Array, order: int) -> Array:
+        return map_coordinates(cells, [row, column], float, order, "nearest")
+
+    surveyed = np.isfinite(block)
+    if surveyed.all():
+        return at(block, 1)
+    weight = np.where(at(surveyed, 0), at(surveyed, 1), np.nan)
+    return at(np.where(surveyed, block, 0), 1) / weight

@@ -10,6 +10,7 @@ from scipy.spatial import cKDTree
 
 from .arrays import Array
 from .field import Field
+from .workspace import Workspace
 
 LEAST_ERROR = 1e-4  # as a share of the depth: no estimate weighs infinitely
 
@@ -61,16 +62,31 @@ def merge(field: Field, pools: Sequence[Array], separation: float, least: int = 
     if separation and sums.size:
         sums = sums[np.argsort(-sums[:, 0], kind="stable")]
         places = sums[:, 1:3] / sums[:, :1] * (field.dy, field.dx)
-        tree, leader = cKDTree(places), np.full(len(sums), -1)
-        for index, place in enumerate(places):
-            if leader[index] < 0:
-                field.workspace.check()
-                near = np.array(tree.query_ball_point(place, separation))
-                leader[near[leader[near] < 0]] = index
-        group = np.unique(leader, return_inverse=True)[1]
+        group = np.unique(_leaders(places, separation, field.workspace), return_inverse=True)[1]
         sums = np.column_stack([np.bincount(group, each) for each in sums.T])
         sums = sums[sums[:, 5] >= least]
     sums = sums[sums[:, 3] > field.height * sums[:, 0]]
     row, column, depth, square = sums[:, 1:5].T / sums[:, 0]
     uncertainty = 2 * np.sqrt(np.maximum(square - depth**2, (LEAST_ERROR * depth) ** 2))
     return Solutions(row, column, depth - field.height, uncertainty, sums[:, 5].astype(int))
+
+
+def _leaders(places: Array, separation: float, workspace: Workspace) -> Array:
+    """Each place's leader. In order, a place leads unless an earlier leader is within reach.
+
+    Each round settles all the places that wait for no earlier one, and those that they lead.
+    """
+    tree = cKDTree(places, balanced_tree=False)
+    earlier, later = pairs = tree.query_pairs(separation, output_type="ndarray").T
+    leads = np.ones(len(places), bool)
+    while earlier.size:
+        workspace.check()
+        waits = np.zeros_like(leads)
+        waits[later] = True
+        leads[later[~waits[earlier]]] = False
+        unsettled = leads[earlier] & leads[later]
+        earlier, later = earlier[unsettled], later[unsettled]
+    leader = np.arange(len(places))
+    earlier, later = pairs[:, leads[pairs[0]]]
+    np.minimum.at(leader, later, earlier)
+    return leader

@@ -18,7 +18,7 @@ MOST_SEGMENTS = 4  # when their number is chosen from the spectrum
 SHORTEST = 0.8  # of the Nyquist wavenumber: beyond it, aliasing and the borders add power
 FULL_RING = 100  # terms: a ring with fewer is noisier, and weighs less
 LEAST_GAIN = 0.3  # one more segment must remove this share of the misfit
-LEAST_MISFIT = 0.1  # of ln(power): a closer fit than this needs no more segments
+LEAST_MISFIT = 0.25  # of ln(power): a closer fit than this needs no more segments
 
 
 @dataclass(frozen=True)

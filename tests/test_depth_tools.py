@@ -206,8 +206,9 @@ def test_spectral_depth(cavity, tmp_path, options):
     depth = next(results["DEPTHS"].getFeatures())["depth"]
     assert depth == pytest.approx(500, rel=0.05)
     rings = [each for each in results["OUTPUT"].getFeatures() if each["segment"] == 1]
-    slope = np.polyfit(*np.transpose([(each["wavenumber"], each["fitted"]) for each in rings]), 1)
-    assert -slope[0] / 2 == pytest.approx(depth) == rings[0]["depth"]
+    slope = np.polyfit(*np.transpose([(each["wavenumber"], each["ln_power"]) for each in rings]), 1)
+    assert -slope[0] / 2 == pytest.approx(depth, rel=0.02)
+    assert rings[0]["depth"] == depth
     assert "<svg" in (tmp_path / "r.html").read_text(encoding="utf-8")
 
 

@@ -147,7 +147,7 @@ TOOLS = [
             ),
             notes=tr(
                 "A solution is kept if it is precise, lies under its own window and under a high "
-                "of the analytic signal, rests on more than noise, and four windows agree on it. "
+                "of the analytic signal, rests on more than noise, and three windows agree on it. "
                 "Depths are to the centre of a sphere or cylinder, and to the top of the rest."
             ),
             units=UNITS,
