@@ -141,7 +141,9 @@ class _Windows:
         self.count, *totals = (_window_sums(sums, tops - first, size[0]) for sums in along_rows)
         means = [ratio(total, self.count) for total in totals]
         products = dict(zip(PAIRS, means[4:]))
-        self._covariances = [mean - means[i] * means[j] for (i, j), mean in products.items()]
+        self._covariances: list[Array] = [
+            mean - means[i] * means[j] for (i, j), mean in products.items()
+        ]
         squares = products[0, 0] / field.dy**2 + products[1, 1] / field.dx**2 + products[2, 2]
         self.gradient = np.sqrt(np.maximum(squares, 0))
 
@@ -178,7 +180,8 @@ class _Windows:
         (a_of_c, b_of_c), (a_of_r, b_of_r) = unmixed(ac, bc), unmixed(ar, br)
         vertical = np.maximum(cc - ac * a_of_c - bc * b_of_c, 0)
         depth = ratio(cr - ac * a_of_r - bc * b_of_r, vertical)
-        rows, columns = a_of_r - depth * a_of_c, b_of_r - depth * b_of_c
+        rows: Array = a_of_r - depth * a_of_c
+        columns: Array = b_of_r - depth * b_of_c
         misfit = rr - rows * ar - columns * br - depth * cr
         misfit -= added[0] * rows**2 + 2 * added[1] * rows * columns + added[2] * columns**2
         error = np.sqrt(ratio(np.abs(misfit), vertical * np.maximum(self.count - 4, 1)))

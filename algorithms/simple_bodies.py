@@ -7,11 +7,9 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.constants import gravitational_constant
 
 from .arrays import Array
-
-MILLIGAL = 1e-5  # m/s²
+from .bodies import GRAVITY_CONSTANT
 
 
 @dataclass(frozen=True)
@@ -35,8 +33,7 @@ class SimpleBody:
 
     def mass(self, peak: float, depth: float) -> float:
         """The excess mass in `mass_unit`, from the peak in mGal."""
-        pull = self.attraction * gravitational_constant
-        return peak * MILLIGAL * depth ** (self.dimensions - 1) / pull
+        return peak * depth ** (self.dimensions - 1) / (self.attraction * GRAVITY_CONSTANT)
 
     @property
     def mass_unit(self) -> str:

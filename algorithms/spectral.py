@@ -17,6 +17,7 @@ LEAST_RINGS = 4  # in a segment
 MOST_SEGMENTS = 4  # when their number is chosen from the spectrum
 SHORTEST = 0.8  # of the Nyquist wavenumber: beyond it, aliasing and the borders add power
 FULL_RING = 100  # terms: a ring with fewer is noisier, and weighs less
+KNEE = 3.0  # in ln(power): lines further apart than this do not disturb each other
 LEAST_GAIN = 0.3  # one more segment must remove this share of the misfit
 LEAST_MISFIT = 0.25  # of ln(power): a closer fit than this needs no more segments
 
@@ -62,15 +63,19 @@ def spectral_depth(
     wavenumber = rings.wavenumber[usable]
     log_power = np.log(rings.power[usable]) + exponent * np.log(wavenumber)
     weights = np.minimum(rings.count[usable] / FULL_RING, 1)
+
+    def fits(pieces: list[slice]) -> list[Segment]:
+        return [_segment(wavenumber, log_power, weights, piece, field.height) for piece in pieces]
+
     if len(wavelengths):
-        pieces = _between(wavenumber, wavelengths)
+        found = fits(_between(wavenumber, wavelengths))
     else:
         points = np.array([wavenumber, log_power + 2 * field.height * wavenumber, weights])
-        pieces = _best_pieces(points[:, wavenumber <= SHORTEST * rings.wavenumber[-1]], segments)
-    fits = [_segment(wavenumber, log_power, weights, piece, field.height) for piece in pieces]
-    if segments is None and not len(wavelengths):
-        fits = _before_roll_off(fits)
-    return SpectralDepth(wavenumber, log_power, rings.count[usable].astype(int), fits)
+        found = fits(
+            _best_pieces(points[:, wavenumber <= SHORTEST * rings.wavenumber[-1]], segments)
+        )
+        found = fits(_between_knees(wavenumber, found if segments else _before_roll_off(found)))
+    return SpectralDepth(wavenumber, log_power, rings.count[usable].astype(int), found)
 
 
 def _before_roll_off(fits: list[Segment]) -> list[Segment]:
@@ -78,6 +83,18 @@ def _before_roll_off(fits: list[Segment]) -> list[Segment]:
     steps = np.diff([each.depth for each in fits])
     again = np.flatnonzero((steps > 0) & np.logical_or.accumulate(steps < 0))
     return fits[: again[0] + 1] if again.size else fits
+
+
+def _between_knees(wavenumber: Array, fits: list[Segment]) -> list[slice]:
+    """Each segment less its bends, where a neighbour's power adds to its own and flattens it."""
+    starts, stops = [each.rings.start for each in fits], [each.rings.stop for each in fits]
+    spare = [min(each.fitted.size // 4, (each.fitted.size - LEAST_RINGS) // 2) for each in fits]
+    for index, (deep, shallow) in enumerate(zip(fits, fits[1:])):
+        parting = 2 * (deep.depth - shallow.depth) * float(wavenumber[1] - wavenumber[0])
+        if parting > 0:
+            stops[index] -= min(round(KNEE / parting), spare[index])
+            starts[index + 1] += min(round(KNEE / parting), spare[index + 1])
+    return list(map(slice, starts, stops))
 
 
 def _between(wavenumber: Array, wavelengths: Sequence[float]) -> list[slice]:

@@ -19,7 +19,8 @@ _PLAIN = str.maketrans(
         **dict.fromkeys("\u2010\u2011\u2012\u2013\u2014\u2212\uff0d", "-"),
         **dict.fromkeys("\u00a0\u2007\u2009\u202f'\u2019\u066c", " "),
         **dict.fromkeys("\u200b\u200e\u200f\ufeff"),
-        "\u066b": ".",
+        **dict.fromkeys("\u066b\uff0e", "."),
+        "\uff0c": ",",
     }
 )
 

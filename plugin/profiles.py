@@ -21,15 +21,17 @@ from qgis.core import (
 from ..algorithms.arrays import Array
 from ..algorithms.errors import InputError
 from ..algorithms.interpolation import sample_profile
+from ..algorithms.profile import LEAST_STATIONS
 from .compat import is_null
 from .i18n import tr
 from .job import Job
 from .numbers import decimal_mark, to_numbers
+from .stations.points import listed, read_points
 
 Result = TypeVar("Result")
 
 MOST_DISAGREEMENT = 0.2  # between readings at one distance, as a share of the profile's range
-LISTED_ROWS = 10
+OUTLIER = 5.0  # times the range of the other values
 
 
 @dataclass(frozen=True)
@@ -91,10 +93,10 @@ def cut_profiles(job: Job, refusals: Refusals, step: float | None = None) -> lis
         QgsCoordinateReferenceSystem.fromWkt(frame.crs),
         job.context.transformContext(),
     )
-    label = _label_field(job, "LINES", "NAME", "name")
+    label = _label_field(job, "LINES", "NAME")
     profiles = []
-    for feature in _features(job, "LINES"):
-        name = _label(feature[label] if label >= 0 else None) or str(feature.id())
+    for feature in _lines(job):
+        name = _label(feature[label] if label else None) or str(feature.id())
         try:
             parts = list(_vertices(feature.geometry(), to_grid))
         except QgsCsException:
@@ -116,34 +118,27 @@ def cut_profiles(job: Job, refusals: Refusals, step: float | None = None) -> lis
 
 def read_profiles(job: Job) -> list[Profile]:
     """The fields DISTANCE and VALUE of the table INPUT, one profile for each value of PROFILE."""
-    indices = [_field(job, "INPUT", name) for name in ("DISTANCE", "VALUE")]
-    if indices[0] == indices[1]:
+    names, label = [job.text("DISTANCE"), job.text("VALUE")], _label_field(job, "INPUT", "PROFILE")
+    if names[0] == names[1]:
         raise InputError(tr("The distances and the values are the same field. Choose two."))
-    label = _label_field(job, "INPUT", "PROFILE", "profile")
-    cells, places = [], []
-    groups: dict[str, list[int]] = {}
-    for row, feature in enumerate(_features(job, "INPUT")):
-        cells.append([feature[index] for index in indices])
-        groups.setdefault(_label(feature[label]) if label >= 0 else "1", []).append(row)
-        point = feature.geometry().centroid().asPoint() if _is_placed(feature.geometry()) else None
-        places.append((np.nan, np.nan) if point is None else (point.x(), point.y()))
-    decimal = decimal_mark(cell for row in cells for cell in row)
-    distance, values = (
-        to_numbers([row[index] for row in cells], job.text(name), decimal=decimal)
-        for index, name in enumerate(("DISTANCE", "VALUE"))
-    )
+    table = read_points(job, "INPUT", [*names, label] if label else names)
+    decimal = decimal_mark(cell for name in names for cell in table.cells[name])
+    distance, values = (to_numbers(table.cells[name], name, decimal=decimal) for name in names)
     known = np.isfinite(distance) & np.isfinite(values)
     if not known.any():
         raise InputError(tr("No row has both a distance and a value. Check the two fields."))
     if not known.all():
-        job.warn(tr("Rows left out for an empty cell: {rows}.").format(rows=_listed(~known)))
-    profiles, all_places = [], np.array(places)
-    for name, members in groups.items():
-        rows = np.array(members)[known[members]]
-        if rows.size:
-            rows = rows[np.argsort(distance[rows], kind="stable")]
-            _check_repeats(job, rows, distance[rows], values[rows])
-            profiles.append(Profile(name, distance[rows], values[rows], all_places[rows]))
+        empty = listed((np.flatnonzero(~known) + 1).tolist())
+        job.warn(tr("Rows left out for an empty cell: {rows}.").format(rows=empty))
+    groups: dict[str, list[int]] = {}
+    for row in np.flatnonzero(known)[np.argsort(distance[known], kind="stable")]:
+        groups.setdefault(_label(table.cells[label][row]) if label else "1", []).append(row)
+    profiles, places = [], np.column_stack([table.x, table.y])
+    for name in sorted(groups, key=lambda name: min(groups[name])):
+        rows = np.array(groups[name])
+        _check_outlier(rows, values[rows])
+        _check_repeats(job, rows, distance[rows], values[rows])
+        profiles.append(Profile(name, distance[rows], values[rows], places[rows]))
     return profiles
 
 
@@ -176,31 +171,34 @@ def _check_repeats(job: Job, rows: Array, distance: Array, values: Array) -> Non
                 "that names them."
             ).format(*rows[worst : worst + 2] + 1, distance[worst], *values[worst : worst + 2])
         )
-    repeated = np.isin(np.arange(rows.max() + 1), rows[repeats + 1])
-    job.warn(
-        tr("Rows averaged with an earlier one at the same distance: {rows}.").format(
-            rows=_listed(repeated)
+    repeated = listed(sorted(rows[repeats + 1] + 1))
+    job.warn(tr("Rows averaged with an earlier one at the same distance: {0}.").format(repeated))
+
+
+def _check_outlier(rows: Array, values: Array) -> None:
+    middle = np.median(values)
+    worst = np.abs(values - middle).argmax()
+    rest = values[values != values[worst]]
+    if rest.size >= LEAST_STATIONS and abs(values[worst] - middle) > OUTLIER * np.ptp(rest) > 0:
+        raise InputError(
+            tr(
+                "Row {row} holds the value {value:g}, far outside all the others. If it is a "
+                "total, a slip or a mark for no data, empty the cell."
+            ).format(row=rows[worst] + 1, value=values[worst])
         )
-    )
 
 
-def _listed(chosen: Array) -> str:
-    rows = [str(row + 1) for row in np.flatnonzero(chosen)]
-    more = tr(" and {count} more").format(count=len(rows) - LISTED_ROWS)
-    return ", ".join(rows[:LISTED_ROWS]) + (more if len(rows) > LISTED_ROWS else "")
-
-
-def _features(job: Job, name: str) -> Iterator[QgsFeature]:
+def _lines(job: Job) -> Iterator[QgsFeature]:
     """Invalid geometries too, so that one line of no length does not stop the rest."""
     unchecked = QgsProcessingFeatureSource.Flag.FlagSkipGeometryValidityChecks
-    for feature in job.features(name).getFeatures(QgsFeatureRequest(), unchecked):
+    for feature in job.features("LINES").getFeatures(QgsFeatureRequest(), unchecked):
         job.workspace.check()
         yield feature
 
 
 def _vertices(geometry: QgsGeometry, to_grid: QgsCoordinateTransform) -> Iterator[Array]:
     """x and y on the grid's map, for each stretch of a line that hangs together."""
-    if not _is_placed(geometry):
+    if geometry.isEmpty():
         return
     geometry = QgsGeometry(geometry.constGet().segmentize())
     if geometry.constGet().partCount() > 1:
@@ -211,26 +209,14 @@ def _vertices(geometry: QgsGeometry, to_grid: QgsCoordinateTransform) -> Iterato
         yield np.array([(vertex.x(), vertex.y()) for vertex in part.vertices()]).T
 
 
-def _is_placed(geometry: QgsGeometry) -> bool:
-    return not (geometry.isNull() or geometry.isEmpty())
-
-
-def _field(job: Job, layer: str, parameter: str) -> int:
-    fields, name = job.features(layer).fields(), job.text(parameter)
-    if (index := int(fields.lookupField(name))) < 0:
-        raise InputError(
-            tr('There is no field "{name}". The layer has: {names}.').format(
-                name=name, names=", ".join(fields.names())
-            )
-        )
-    return index
-
-
-def _label_field(job: Job, layer: str, parameter: str, usual: str) -> int:
-    """The field that the user chose, or else the one with the `usual` name, or else -1."""
-    if job.text(parameter):
-        return _field(job, layer, parameter)
-    return int(job.features(layer).fields().lookupField(usual))
+def _label_field(job: Job, layer: str, parameter: str) -> str:
+    """The field that the user chose, or else one named like the `parameter`, or else none."""
+    fields, chosen = job.features(layer).fields(), job.text(parameter)
+    if fields.lookupField(chosen or parameter) >= 0:
+        return chosen or parameter
+    if chosen:
+        raise InputError(tr("The layer has no field '{0}' to take names from.").format(chosen))
+    return ""
 
 
 def _label(cell: object) -> str:
