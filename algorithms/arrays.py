@@ -64,5 +64,14 @@ def sample(grid: Array, count: int = 250_000) -> Array:
     return values
 
 
+def neighbour_correlation(grid: Array) -> float:
+    """How alike neighbouring cells are, on some of the rows: 0 for noise, 1 for a smooth map."""
+    rows = np.vstack(
+        [grid[row : row + 1] for row in range(0, grid.shape[0], grid.shape[0] // 32 + 1)]
+    )
+    steps, values = _finite(np.diff(rows).astype(float)), _finite(rows.astype(float))
+    return float(1 - np.mean(steps**2) / 2 / values.var()) if steps.any() else 1.0
+
+
 def _finite(values: Array) -> Array:
     return values[np.isfinite(values)]

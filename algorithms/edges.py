@@ -99,7 +99,7 @@ def tahg(field: Field) -> Array:
 
 @cellwise
 def hta(field: Strip) -> Array:
-    """The real part of atanh(fz / THD), kept finite. Edges lie on ridges. Cooper and Cowan (2006)."""
+    """Re atanh(fz / THD), kept finite. Edges lie on ridges. Cooper and Cowan (2006)."""
     down = ratio(field.down, field.total_gradient)
     across = ratio(field.horizontal_gradient, field.total_gradient)
     above, below = (np.maximum(np.abs(across + sign * down), HTA_FLOOR) for sign in (1, -1))

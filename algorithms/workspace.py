@@ -1,4 +1,4 @@
-"""Where grids are kept and how work on them is run: threads, progress, cancelling, scratch files."""
+"""Where grids are kept and how work on them runs: threads, progress, cancelling, scratch."""
 
 from __future__ import annotations
 

@@ -6,7 +6,12 @@ import datetime
 import math
 from typing import Any
 
-from qgis.core import QgsCoordinateReferenceSystem, QgsProcessingAlgorithm, QgsProcessingContext
+from qgis.core import (
+    QgsCoordinateReferenceSystem,
+    QgsProcessingAlgorithm,
+    QgsProcessingContext,
+    QgsProcessingParameters,
+)
 
 from ..algorithms.errors import InputError
 from .compat import is_null
@@ -53,7 +58,8 @@ class Arguments:
         return str(self.algorithm.parameterAsString(self.parameters, name, self.context))
 
     def date(self, name: str) -> datetime.date | None:
-        date = self.algorithm.parameterAsDate(self.parameters, name, self.context)
+        definition = self.algorithm.parameterDefinition(name)
+        date = QgsProcessingParameters.parameterAsDate(definition, self.parameters, self.context)
         return date.toPyDate() if date.isValid() else None
 
     def crs(self, name: str) -> QgsCoordinateReferenceSystem:

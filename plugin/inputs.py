@@ -6,6 +6,7 @@ needed from each: plain facts for a raster, which the tool opens anew, and a fea
 
 from __future__ import annotations
 
+import os
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -15,6 +16,8 @@ from qgis.core import (
     QgsProcessingAlgorithm,
     QgsProcessingContext,
     QgsProcessingFeatureSource,
+    QgsProcessingParameterDefinition,
+    QgsProcessingUtils,
     QgsProviderRegistry,
     QgsRasterLayer,
 )
@@ -62,8 +65,11 @@ class Inputs:
         for definition in algorithm.parameterDefinitions():
             name, kind = definition.name(), definition.type()
             arguments = parameters, name, context
-            if kind == "raster":
-                inputs._add_raster(name, algorithm.parameterAsRasterLayer(*arguments), parameters)
+            if is_raster_file(definition, parameters.get(name)):
+                inputs._add_raster_file(name, parameters[name], context)
+            elif kind == "raster":
+                if (layer := algorithm.parameterAsRasterLayer(*arguments)) is not None:
+                    inputs._add_raster(name, layer)
             elif (
                 kind == "source" and (source := algorithm.parameterAsSource(*arguments)) is not None
             ):
@@ -74,19 +80,36 @@ class Inputs:
                 inputs._add(name, Path(path).stem, path)
         return inputs
 
-    def _add_raster(self, name: str, layer: QgsRasterLayer | None, given: dict[str, Any]) -> None:
-        if layer is not None:
-            self.rasters[name] = RasterSource.of(layer)
-            self._add(name, layer.name(), _path(layer))
-        elif isinstance(uri := given.get(name), str) and uri:
-            # QGIS could not open it. The reader can say why.
-            self.rasters[name] = RasterSource(uri, Path(uri).stem)
-            self._add(name, Path(uri).stem, uri)
+    def _add_raster(self, name: str, layer: QgsRasterLayer) -> None:
+        self.rasters[name] = RasterSource.of(layer)
+        self._add(name, layer.name(), _path(layer))
+
+    def _add_raster_file(self, name: str, uri: str, context: QgsProcessingContext) -> None:
+        layer = QgsProcessingUtils.mapLayerFromString(uri, context, False)
+        if isinstance(
+            layer, QgsRasterLayer
+        ):  # in the project, perhaps with a name and CRS of its own
+            self._add_raster(name, layer)
+        else:
+            title = Path(uri).stem if os.path.isfile(uri) else uri.rpartition(":")[2]
+            self.rasters[name] = RasterSource(uri, title)
+            self._add(name, title, uri)
 
     def _add(self, name: str, title: str, path: str) -> None:
         self.names[name] = title
         if path:
             self.files.append(path)
+
+
+def is_raster_file(definition: QgsProcessingParameterDefinition, value: object) -> bool:
+    """Whether a raster parameter names a file or a subdataset, which goes straight to GDAL.
+
+    Made into a layer first, it would be scanned for statistics, get an .aux.xml file beside it,
+    and, if QGIS cannot draw it, be reported as "not found" without a reason.
+    """
+    if definition.type() != "raster" or not isinstance(value, str):
+        return False
+    return os.path.isfile(value) or value.upper().startswith(("NETCDF:", "HDF5:", "GPKG:"))
 
 
 def wkt(crs: QgsCoordinateReferenceSystem) -> str:

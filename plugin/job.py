@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import dataclasses
 import json
 import math
 from collections.abc import Iterable, Mapping, Sequence
@@ -26,6 +25,7 @@ from . import about, capacity, compat, settings
 from .arguments import Arguments
 from .files.frame import Frame
 from .files.reader import Raster
+from .files.staging import existing_folder
 from .files.writer import write_raster
 from .i18n import tr
 from .inputs import Inputs
@@ -56,6 +56,7 @@ class Job(Arguments):
         self.outputs = Outputs(algorithm, parameters, context, inputs.files)
         self._inputs = inputs
         self._rasters: dict[str, Raster] = {}
+        self._settled: dict[str, float | None] = {}
         self._passes = 0.0
 
     def execute(self) -> dict[str, Any]:
@@ -116,7 +117,7 @@ class Job(Arguments):
 
     def reserve(self, shape: Sequence[int], grids: float) -> None:
         """Make room for a field of this shape and `grids` more like it, or refuse at once."""
-        folder = str(Path(next(iter(self.outputs.paths.values()), ".")).parent)
+        folder = existing_folder(next(iter(self.outputs.paths.values()), "here"))
         scratch = (settings.scratch_folder() or folder) if self.tool.out_of_core else None
         capacity.plan(self.workspace, shape, grids, scratch)
         if self.workspace.scratch:
@@ -134,18 +135,25 @@ class Job(Arguments):
 
     def field(self, *, grids: float = 4, height: float | None = None) -> Field:
         """INPUT as a field: in ground metres, and continued by HEIGHT if the tool has one."""
-        raster = self.raster()
-        spacing = raster.spacing
+        _ = self.raster().spacing  # a CRS that cannot serve is refused before the cells are read
+        return self.as_field(self.values(grids=grids + self.declares("HEIGHT")), height=height)
+
+    def as_field(self, values: Array, *, height: float | None = None) -> Field:
+        """Any values on INPUT's cells."""
         if height is None:
             height = self.number("HEIGHT") if self.declares("HEIGHT") else 0.0
         return Field(
-            self.values(grids=grids + bool(height)),
-            spacing,
+            values,
+            self.raster().spacing,
             height=height,
-            rotation=raster.frame.rotation,
+            rotation=self.raster().frame.rotation,
             padding=self.flag("PADDING") if self.declares("PADDING") else True,
             workspace=self.workspace,
         )
+
+    def settle(self, **values: float | None) -> None:
+        """Record the values that were worked out for parameters left empty."""
+        self._settled.update(values)
 
     def write_grid(
         self,
@@ -165,9 +173,8 @@ class Job(Arguments):
             return
         path, frame = path or self.outputs.paths[name], frame or self.raster().frame
         channels = list(values) if isinstance(values, Sequence) else [values]
-        product = dataclasses.replace(product, unit=product.unit.replace("{field}", self.unit))
         staged = self.outputs.stage(name, path)
-        capacity.require_disk(str(Path(path).parent), 4 * math.prod(frame.shape))
+        capacity.require_disk(existing_folder(path), 4 * math.prod(frame.shape))
         resampling = "NEAREST" if product.palette is Palette.CYCLIC else "AVERAGE"
         metadata = self._metadata(product)
         write_raster(staged, channels, frame, metadata, self.workspace, resampling=resampling)
@@ -203,10 +210,10 @@ class Job(Arguments):
         look = Look(self.title(label), style)
         self.outputs.add_features(name, fields, kind, crs, self._checked(rows), look)
 
-    def write_text(self, name: str, text: str) -> None:
+    def write_text(self, name: str, text: str, *, path: str = "") -> None:
         """Write a file output, such as an HTML report. A skipped one is passed over."""
         if self.wants(name):
-            staged = self.outputs.stage(name, self.outputs.paths[name])
+            staged = self.outputs.stage(name, path or self.outputs.paths[name])
             Path(staged).write_text(text, encoding="utf-8")
 
     def title(self, label: str) -> str:
@@ -224,8 +231,8 @@ class Job(Arguments):
             "VERSION": about.version(),
             "TITLE": self.title(product.label),
             "ALGORITHM": f"potfield:{self.tool.id}",
-            "PARAMETERS": json.dumps({**self._inputs.names, **self.record()}),
-            "UNIT": product.unit,
+            "PARAMETERS": json.dumps({**self._inputs.names, **self.record(), **self._settled}),
+            "UNIT": product.unit_for(self.unit),
             "EDGES": product.edges.value,
         }
 

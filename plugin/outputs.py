@@ -70,17 +70,16 @@ class Outputs:
             elif kind == "rasterDestination":
                 if path := self._algorithm.parameterAsOutputLayer(*arguments):
                     writer.driver_for(path)
+                    writer.check_replaceable(path)
                     self.paths[name] = path
             elif path := self._algorithm.parameterAsFileOutput(*arguments):
                 self.paths[name] = path
-        folders = {name for name in self.paths if self._kind(name) == "folderDestination"}
-        files = [
-            path
-            for name, path in {**self.paths, **self._sinks}.items()
-            if path and name not in folders
-        ]
-        for path in files:
-            staging.check_destination(path, self._inputs)
+        files = []
+        for name, path in {**self.paths, **self._sinks}.items():
+            if path:
+                kind = self._algorithm.parameterDefinition(name).type()
+                staging.check_destination(path, self._inputs, is_folder=kind == "folderDestination")
+                files.append(path)
         if len({os.path.normcase(os.path.abspath(path)) for path in files}) < len(files):
             raise InputError(tr("Two outputs have the same file name. Give each its own."))
         if not (self.paths or self._sinks):
@@ -91,7 +90,7 @@ class Outputs:
 
     def stage(self, name: str, destination: str) -> str:
         """Where to write the file `destination`, of the output `name`, for now."""
-        staging.check_destination(destination, self._inputs)
+        staging.check_not_input(destination, self._inputs)
         self.results[name] = self.paths[name]
         return self._staging.path(destination)
 
@@ -102,7 +101,7 @@ class Outputs:
         if not (look.style and file):
             return
         sidecar = Path(file).with_suffix(".qml")
-        # A style that the user saved, perhaps for an input of the same stem, is not ours to replace.
+        # A style that the user saved, perhaps for an input of this stem, is not ours to replace.
         if not sidecar.exists() or SIGNATURE.encode() in sidecar.read_bytes():
             Path(self._staging.path(str(sidecar))).write_text(look.style, encoding="utf-8")
 
@@ -161,9 +160,6 @@ class Outputs:
     def discard(self) -> None:
         self._staging.discard()
 
-    def _kind(self, name: str) -> str:
-        return str(self._algorithm.parameterDefinition(name).type())
-
     def _sink_file(self, name: str) -> str:
         """The file that a feature output replaces; empty for memory, a database or one table."""
         value = self._parameters[name]
@@ -175,7 +171,7 @@ class Outputs:
 
 
 def make_fields(columns: Mapping[str, type], base: QgsFields | None = None) -> QgsFields:
-    """`base`, then a field for each column of `float`, `int` or `str`. A taken name gets a number."""
+    """`base`, then a field of `float`, `int` or `str` for each column. A taken name is numbered."""
     added = QgsFields()
     for name, kind in columns.items():
         added.append(compat.make_field(name, kind))

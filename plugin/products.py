@@ -35,3 +35,6 @@ class Product:
     unit: str = "{field}"
     palette: Palette = Palette.FIELD
     edges: Edges = Edges.NONE
+
+    def unit_for(self, field_unit: str) -> str:
+        return self.unit.replace("{field}", field_unit)

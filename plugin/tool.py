@@ -20,7 +20,7 @@ from qgis.PyQt.QtGui import QIcon
 from . import about
 from .dependencies import scipy_advice
 from .i18n import tr
-from .inputs import Inputs
+from .inputs import Inputs, is_raster_file
 
 if TYPE_CHECKING:
     from .job import Job
@@ -125,6 +125,18 @@ class ToolAlgorithm(QgsProcessingAlgorithm):
                 self.addOutput(definition)
             else:
                 self.addParameter(definition)
+
+    def checkParameterValues(
+        self, parameters: dict[str, Any], context: QgsProcessingContext
+    ) -> tuple[bool, str]:
+        for definition in self.parameterDefinitions():
+            value = parameters.get(definition.name())
+            if not (
+                is_raster_file(definition, value)
+                or definition.checkValueIsAcceptable(value, context)
+            ):
+                return super().checkParameterValues(parameters, context)  # for its message
+        return True, ""
 
     def prepareAlgorithm(
         self, parameters: dict[str, Any], context: QgsProcessingContext, _: QgsProcessingFeedback

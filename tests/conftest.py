@@ -1,3 +1,4 @@
+import gc
 import importlib
 import os
 import shutil
@@ -19,10 +20,14 @@ def require(present, reason):
 
 
 @pytest.fixture(scope="session")
-def data():
-    """The folder of real surveys."""
+def data(tmp_path_factory):
+    """The real surveys, through links: QGIS leaves .aux.xml files beside the rasters it opens."""
     require((checkout.SHARED / "data").is_dir(), "../shared/data is absent")
-    return checkout.SHARED / "data"
+    links = tmp_path_factory.mktemp("shared") / "data"
+    shutil.copytree(checkout.SHARED / "data", links, copy_function=os.symlink)
+    for folder in (links, *links.glob("**/")):
+        folder.chmod(0o755)
+    return links
 
 
 def _case(name):
@@ -65,3 +70,10 @@ def provider(qgis_processing):
         .providerById("potfield")
     )
     plugin.unload()
+
+
+@pytest.fixture(scope="session", autouse=True)
+def _free_layers_first(qgis_app):
+    """A layer that is collected after QGIS has shut down crashes the interpreter."""
+    yield
+    gc.collect()

@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 
 import numpy as np
-from osgeo import gdal, osr
-from qgis.core import QgsProcessingFeedback, QgsProject
+from osgeo import gdal, gdal_array, osr
+from qgis.core import QgsApplication, QgsProcessingFeedback, QgsProject
 
 UTM = "EPSG:32613"
 
@@ -60,8 +60,6 @@ def wkt(crs):
 
 def save(path, values, cell=100.0, *, transform="north-up", crs=UTM, no_data=None, driver="GTiff"):
     """Write an array of one or several bands in its own type, and return the path as text."""
-    from osgeo import gdal_array
-
     dataset = gdal.GetDriverByName("MEM").CreateCopy("", gdal_array.OpenArray(np.array(values)))
     if transform == "north-up":
         dx, dy = np.broadcast_to(cell, 2).tolist()
@@ -99,3 +97,30 @@ def read(path):
         stored.dtype,
         dataset.GetDriver().ShortName,
     )
+
+
+SLANTED = {"INCLINATION": 55, "DECLINATION": 10}
+# Every tool that turns a grid into grids, with the least that it needs beside INPUT.
+GRID_TOOLS = {
+    **{
+        tool: {}
+        for tool in """total_horizontal_derivative analytic_signal tilt tilt_thd theta tdx
+    bhd tdx2 etilt ethdr tahg hta monogenic_signal hybrid_curvature colour_decomposition derivative
+    vertical_integral wavelength_filter directional_filter regional_residual fill_gaps""".split()
+    },
+    "upward_continuation": {"HEIGHT": 300},
+    "downward_continuation": {"DEPTH": 100},
+    "reduce_to_pole": SLANTED,
+    "reduce_to_equator": SLANTED,
+    "pseudogravity": SLANTED,
+}
+
+
+def grid_outputs(tool, folder):
+    """A file in `folder` for each of a tool's outputs."""
+    definitions = (
+        QgsApplication.processingRegistry()
+        .algorithmById(f"potfield:{tool}")
+        .destinationParameterDefinitions()
+    )
+    return {each.name(): str(folder / f"{tool}_{each.name()}.tif") for each in definitions}

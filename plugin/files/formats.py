@@ -18,5 +18,5 @@ RASTER_DRIVERS = {
     "jpg": "JPEG",
     "jpeg": "JPEG",
 }
-PICTURE_DRIVERS = {"GTiff", "GPKG", "ERS", "HFA", "PCIDSK", "PNG", "JPEG"}
+PICTURE_DRIVERS = {"GTiff", "ERS", "HFA", "PCIDSK", "PNG", "JPEG"}
 PICTURE_ONLY_DRIVERS = {"PNG", "JPEG"}

@@ -50,15 +50,11 @@ class Raster:
 
     @property
     def is_picture(self) -> bool:
-        first = self._dataset.GetRasterBand(1)
-        coloured = self._dataset.RasterCount >= 3 and first.DataType in (
-            gdal.GDT_Byte,
-            gdal.GDT_UInt16,
-        )
-        return bool(
-            (coloured and first.GetColorInterpretation() == gdal.GCI_RedBand)
-            or (first.DataType == gdal.GDT_Byte and first.GetColorTable() is not None)
-        )
+        first, count = self._dataset.GetRasterBand(1), self._dataset.RasterCount
+        if first.DataType == gdal.GDT_Byte:
+            return count in (3, 4) or first.GetColorTable() is not None
+        red = first.GetColorInterpretation() == gdal.GCI_RedBand
+        return bool(red and count >= 3 and first.DataType == gdal.GDT_UInt16)
 
     def unit(self, band: int) -> str:
         return self.metadata.get("UNIT") or self._band(band).GetUnitType()

@@ -14,12 +14,12 @@ from ..i18n import tr
 _DERIVED_FILES = (".aux.xml", ".ovr", ".msk")  # they would describe the replaced file
 
 
-def check_destination(path: str, inputs: Iterable[str]) -> None:
+def check_destination(path: str, inputs: Iterable[str], *, is_folder: bool = False) -> None:
     """Refuse, before any work is done, an output that cannot or must not be written."""
     check_not_input(path, inputs)
-    folder = Path(path).parent
+    folder = Path(path) if is_folder and os.path.exists(path) else Path(path).parent
     try:
-        if os.path.exists(path):
+        if os.path.exists(path) and not (is_folder and os.path.isdir(path)):
             open(path, "r+b").close()
         tempfile.TemporaryFile(dir=folder).close()
     except OSError as error:
@@ -42,34 +42,40 @@ def check_not_input(path: str | Path, inputs: Iterable[str]) -> None:
         )
 
 
+def existing_folder(path: str) -> str:
+    """The nearest folder above `path` that exists, and so is on the same disk."""
+    return str(next(each for each in Path(path).absolute().parents if each.is_dir()))
+
+
 class Staging:
-    """Hidden folders beside the outputs. `commit` moves their files in; `discard` removes the rest."""
+    """Hidden folders beside the outputs. `commit` moves their files in; `discard` cleans up."""
 
     def __init__(self) -> None:
-        self._folders: dict[str, Path] = {}
+        self._folders: dict[Path, Path] = {}
 
     def path(self, destination: str) -> str:
         """Where to write `destination`, and any side files of its format."""
         target = Path(destination)
-        if destination not in self._folders:
-            folder = tempfile.mkdtemp(prefix=".potfield-", dir=target.parent)
-            self._folders[destination] = Path(folder)
-        return str(self._folders[destination] / target.name)
+        if target not in self._folders:
+            folder = tempfile.mkdtemp(prefix=".potfield-", dir=existing_folder(destination))
+            self._folders[target] = Path(folder)
+        return str(self._folders[target] / target.name)
 
     def commit(self, inputs: list[str]) -> None:
         moves = [
-            (file, folder.parent / file.name)
-            for folder in self._folders.values()
+            (file, destination.parent / file.name)
+            for destination, folder in self._folders.items()
             for file in folder.iterdir()
         ]
         for _, target in moves:
             check_not_input(target, inputs)  # a side file may share the input's stem
         for file, target in moves:
+            target.parent.mkdir(exist_ok=True)  # a folder output appears only now
             os.replace(file, target)
         written = {target for _, target in moves}
         for destination in self._folders:
             for suffix in _DERIVED_FILES:
-                if (stale := Path(destination + suffix)) not in written:
+                if (stale := Path(f"{destination}{suffix}")) not in written:
                     stale.unlink(missing_ok=True)
 
     def discard(self) -> None:

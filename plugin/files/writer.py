@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import contextlib
+import html
 import os
+import sqlite3
 from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 
@@ -43,6 +45,22 @@ def driver_for(path: str, *, picture: bool | None = None) -> str:
             )
         )
     return RASTER_DRIVERS[extension]
+
+
+def check_replaceable(path: str) -> None:
+    """A GeoPackage is replaced whole, so it may hold nothing but one raster."""
+    if path.lower().endswith(".gpkg") and os.path.isfile(path):
+        with (
+            contextlib.suppress(sqlite3.Error),
+            contextlib.closing(sqlite3.connect(path)) as package,
+        ):
+            kinds = [kind for (kind,) in package.execute("SELECT data_type FROM gpkg_contents")]
+            if len(kinds) > 1 or set(kinds) & {"features", "attributes"}:
+                raise InputError(
+                    tr("{path} holds other layers, which would be lost. Choose a new file.").format(
+                        path=path
+                    )
+                )
 
 
 def write_raster(
@@ -132,6 +150,14 @@ def _convert(
     with _cancellable(workspace) as callback:
         gdal.GetDriverByName(driver).CreateCopy(path, source, 0, callback=callback).FlushCache()
     copy = gdal.Open(path)
+    lost = "" if copy.GetProjection() or not frame.crs else f"<SRS>{html.escape(frame.crs)}</SRS>"
+    if not any(METADATA_PREFIX in key for key in copy.GetMetadata()):
+        items = (f'<MDI key="{k}">{html.escape(v)}</MDI>' for k, v in source.GetMetadata().items())
+        lost += f"<Metadata>{''.join(items)}</Metadata>"
+    if lost:  # GDAL's own side file carries what the format cannot
+        side, end = Path(f"{path}.aux.xml"), "</PAMDataset>"
+        text = side.read_text(encoding="utf-8") if side.exists() else f"<PAMDataset>{end}"
+        side.write_text(text.replace(end, lost + end), encoding="utf-8")
     if frame.transform is not None and not np.allclose(
         copy.GetGeoTransform(), frame.transform, rtol=1e-9, atol=1e-6 * abs(frame.transform[1])
     ):

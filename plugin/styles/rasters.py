@@ -7,6 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 from qgis.core import (
+    QgsBrightnessContrastFilter,
     QgsColorRampLegendNodeSettings,
     QgsColorRampShader,
     QgsMultiBandColorRenderer,
@@ -23,6 +24,8 @@ from ..products import Edges, Palette, Product
 from . import qml, ramps
 
 STRETCH = (1, 99)
+TYPICAL_DARKNESS = 0.25
+PICTURE_GAMMA = 1.7  # or weak edges are lost in the black
 OVERLAY_SHARES = (80, 97)  # percentiles of edge strength at which ink starts, and is full
 INK, CLEAR = "#e6101018", "#00101018"
 
@@ -45,12 +48,21 @@ def stretch(values: Array, product: Product, *, overlay: bool = False) -> Stretc
         return Stretch(-90, 90, ramps.TWILIGHT)
     if product.palette is Palette.SIGNED:
         limit = _span(np.abs(cells), (0, 2 * STRETCH[1] - 100))[1]
-        return Stretch(-limit, limit, ramps.BLUE_RED)
+        power = min(_bend(float(np.median(np.abs(cells))) / limit), 1)
+        at = np.linspace(-1, 1, 41)
+        return Stretch(
+            -limit, limit, _pick(ramps.BLUE_RED, (1 + np.sign(at) * np.abs(at) ** power) / 2)
+        )
     if product.palette is Palette.FIELD:
         return Stretch(*_span(cells, STRETCH), ramps.VIRIDIS)
     # Edges are dark on a light ground, like lines on a map.
+    low, high = _span(cells, STRETCH)
+    median = (float(np.median(cells)) - low) / (high - low)
     troughs = product.edges is Edges.TROUGHS
-    return Stretch(*_span(cells, STRETCH), ramps.MAGMA if troughs else ramps.MAGMA[::-1])
+    colours = _pick(
+        ramps.MAGMA, 1 - np.linspace(0, 1, 21) ** _bend(1 - median if troughs else median)
+    )
+    return Stretch(low, high, colours[::-1] if troughs else colours)
 
 
 def grid_style(colouring: Stretch) -> str:
@@ -87,6 +99,16 @@ def picture_style(*, overlay: bool = False) -> str:
     return _document(renderer, screen=overlay)
 
 
+def _bend(median: float) -> float:
+    """The power that gives the typical cell a pale colour, however skewed the values are."""
+    return float(np.clip(np.log(TYPICAL_DARKNESS) / np.log(np.clip(median, 0.01, 0.99)), 0.5, 2.5))
+
+
+def _pick(colours: Sequence[str], positions: Array) -> list[str]:
+    ramp = ramps.gradient(colours)
+    return [ramp.color(at).name() for at in positions.tolist()]
+
+
 def _overlay(cells: Array, edges: Edges) -> Stretch:
     start, full = OVERLAY_SHARES
     if edges is Edges.RIDGES:
@@ -115,6 +137,10 @@ def _document(renderer: QgsRasterRenderer, *, screen: bool = False) -> str:
         pipe = document.createElement("pipe")
         root.appendChild(pipe)
         renderer.writeXml(document, pipe)
+        if isinstance(renderer, QgsMultiBandColorRenderer):
+            brightness = QgsBrightnessContrastFilter()
+            brightness.setGamma(PICTURE_GAMMA)
+            brightness.writeXml(document, pipe)
         blend = document.createElement("blendMode")
         blend.appendChild(document.createTextNode("2" if screen else "0"))
         root.appendChild(blend)

@@ -11,8 +11,11 @@ from ..products import Edges, Palette, Product
 from ..tool import Group, Help, Tool
 
 if TYPE_CHECKING:
+    from ...algorithms import Field
+    from ...algorithms.arrays import Array
     from ..job import Job
 
+SPECKLED = 0.5  # a map whose neighbouring cells correlate less than this is mostly noise
 POLE_FIRST = tr("Reduce magnetic data to the pole first, or edges will be displaced.")
 ON_RIDGES = tr("On the ridges.")
 ON_ZERO = tr("On the zero contour.")
@@ -63,7 +66,7 @@ FILTERS = [
                 "direction of magnetisation than the other filters do."
             ),
             units=GRADIENT_UNITS,
-            source="Roest, Verhoef and Pilkington (1992)",
+            source="Roest et al. (1992)",
         ),
         ("tga", tr("total gradient")),
     ),
@@ -98,7 +101,7 @@ FILTERS = [
                 "fades with depth."
             ),
             units=TURN_UNITS,
-            source="Verduzco, Fairhead, Green and MacKenzie (2004)",
+            source="Verduzco et al. (2004)",
         ),
         ("hd_tdr", "thdr"),
     ),
@@ -116,7 +119,7 @@ FILTERS = [
                 "bodies of opposite sign."
             ),
             units=tr("Degrees, from 0 to 90. The cosine runs from 0 to 1."),
-            source="Wijns, Perez and Kowalczyk (2005)",
+            source="Wijns et al. (2005)",
         ),
     ),
     Filter(
@@ -156,7 +159,7 @@ FILTERS = [
                 "near zero and leave c arbitrary."
             ),
             units=ACUTE_UNITS,
-            source="Ma, Liu and Li (2014)",
+            source="Ma et al. (2014)",
         ),
     ),
     Filter(
@@ -218,7 +221,7 @@ FILTERS = [
                 "between bodies of opposite sign."
             ),
             units=SIGNED_UNITS,
-            source="Ferreira, de Souza, Bongiolo and de Castro (2013)",
+            source="Ferreira et al. (2013)",
         ),
         grids=7,
     ),
@@ -254,6 +257,20 @@ def common_parameters(*own: parameters.Parameter, grid: str = "") -> list[parame
     ]
 
 
+def write_edge_map(job: Job, field: Field, values: Array, product: Product) -> None:
+    """Write OUTPUT, with advice in the log if it came out speckled."""
+    from ...algorithms.arrays import neighbour_correlation
+
+    job.write_grid("OUTPUT", values, product)
+    if neighbour_correlation(values) < SPECKLED:
+        job.info(
+            tr(
+                "This map changes from cell to cell, which usually means noise or marks of "
+                "gridding. For a clearer one, continue upward by about {height:.4g} m."
+            ).format(height=field.height + 3 * max(field.dx, field.dy))
+        )
+
+
 def _tool(entry: Filter) -> Tool:
     def declare() -> list[parameters.Parameter]:
         cosine = (
@@ -266,9 +283,9 @@ def _tool(entry: Filter) -> Tool:
 
         field = job.field(grids=entry.grids)
         if job.declares("COSINE") and job.flag("COSINE"):
-            job.write_grid("OUTPUT", algorithms.theta(field, cosine=True), COSINE_OF_THETA)
+            write_edge_map(job, field, algorithms.theta(field, cosine=True), COSINE_OF_THETA)
         else:
-            job.write_grid("OUTPUT", getattr(algorithms, entry.id)(field), entry.product)
+            write_edge_map(job, field, getattr(algorithms, entry.id)(field), entry.product)
 
     text = replace(entry.help, notes=f"{entry.help.notes} {POLE_FIRST}".strip())
     return Tool(
