@@ -29,6 +29,7 @@ DECAY_LENGTH = 0.075  # how far a level carries, likewise
 PREDICTED_CELLS = 2
 RELAXED_CELLS = 3
 ITERATIONS = 12
+SMALL_LEVEL = 250_000  # cells; a smaller level can afford to be relaxed four times as long
 OVERLAP = 8  # cells that a band borrows from its neighbours: a prediction's reach and its steps
 
 
@@ -148,7 +149,9 @@ def _fill(grid: Array, aspect: float, halvings: int, passes: float, workspace: W
         free = gaps & prediction.dilate(~gaps, RELAXED_CELLS)
         free[:reach] = free[-reach:] = free[:, :reach] = free[:, -reach:] = False
         if free.any():
-            spline.relax(block, free, stencil, ITERATIONS)
+            spline.relax(
+                block, free, stencil, ITERATIONS * (4 if rows * columns < SMALL_LEVEL else 1)
+            )
         filled[band] = block[inner]
 
     workspace.map(refine, pieces, passes=passes)
@@ -166,7 +169,7 @@ def _stencil(shape: Sequence[int], aspect: float, smoothness: float) -> Array:
 
 
 def _doubled(coarse: Array) -> Array:
-    """Twice the rows and columns, by parabolas that keep each cell's mean. The outer ring is lost."""
+    """Twice the rows and columns, by parabolas that keep cell means. The outer ring is lost."""
     wide = np.empty((coarse.shape[0], 2 * coarse.shape[1] - 4), coarse.dtype)
     slope = (coarse[:, 2:] - coarse[:, :-2]) / 8
     np.subtract(coarse[:, 1:-1], slope, out=wide[:, ::2])

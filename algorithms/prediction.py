@@ -13,8 +13,10 @@ from .arrays import Array
 
 ORDER = 6  # cells that one prediction looks back on
 SLABS = 12  # places at which a grid is sampled
-SLAB_ROWS = 16
+SLAB_ROWS, SLAB_CELLS = 16, 2**16  # each has at least this many
 RUNS_PER_SLAB = 600
+MOST_GROWTH = 1.5  # of a predicted step over the largest of the last three
+USUAL_SMOOTHNESS = 0.8  # assumed where the cells are too scattered to tell
 RIDGE = 1e-8  # share of the power that is always taken for noise, to bound the gain
 
 
@@ -30,7 +32,7 @@ class Predictor:
 def learn(grid: Array) -> tuple[Predictor, Predictor]:
     """Predictors along the columns and along the rows of a grid with gaps."""
     rows, columns = grid.shape
-    height = min(rows, SLAB_ROWS)
+    height = min(rows, max(SLAB_ROWS, SLAB_CELLS // columns))
     tops = np.unique(np.linspace(0, rows - height, SLABS).astype(int))
     slabs = [grid[top : top + height] for top in tops]
     # A low-discrepancy sequence picks the runs: evenly spread, and never in step with flight lines.
@@ -56,7 +58,7 @@ def _fit(runs: Array) -> Predictor:
         if len(whole) >= 20 * order and whole.any():
             break
     else:
-        return Predictor(coefficients, confidence, 0.0)
+        return Predictor(coefficients, confidence, USUAL_SMOOTHNESS)
     gram = np.einsum("ni,nj->ij", whole, whole) / len(whole)
     gram = (gram + gram[::-1, ::-1]) / 2  # forwards and backwards
     gram += RIDGE * gram[0, 0] * np.eye(order + 1)
@@ -87,9 +89,12 @@ def advance(block: Array, gaps: Array, predictors: tuple[Predictor, Predictor]) 
             behind = flat[cells[some] + step * np.arange(1, ORDER + 1)[:, None]]
             missing = np.isnan(behind)
             count = np.logical_and.accumulate(~missing).sum(0)
+            # A spike or a step is unlike what was learnt, and must not be thrown further out.
+            limit = MOST_GROWTH * np.fmax.reduce(np.abs(np.diff(behind[:4], axis=0)), initial=0)
             behind[missing] = 0
+            guess = np.einsum("ni,in->n", predictor.coefficients[count], behind)
             trust = predictor.confidence[count]
-            total[some] += trust * np.einsum("ni,in->n", predictor.coefficients[count], behind)
+            total[some] += trust * np.clip(guess, behind[0] - limit, behind[0] + limit)
             weight[some] += trust
     flat[cells] = total / weight
     gaps.reshape(-1)[cells] = False

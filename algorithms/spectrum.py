@@ -84,7 +84,7 @@ class Spectrum:
         columns: range,
         spacings: list[tuple[float, float, Array]],
     ) -> Array:
-        """The filtered grid, on the survey's own `rows` and `columns`, which may run into the margin.
+        """The filtered grid on the survey's `rows` and `columns`, which may run into the margin.
 
         `spacings` holds cell widths and heights, each with a weight for every row. Where the
         cell size changes from row to row, the results for a few sizes are blended.
@@ -96,7 +96,7 @@ class Spectrum:
 
         def add(index: int, dx: float, dy: float, weights: Array) -> None:
             def down_columns(panel: int) -> None:
-                terms = stack[_within(panel, self._rows)] * kernel(self._wavenumbers(panel, dx, dy))
+                terms = stack[_within(panel, self._rows)] * self._gain(kernel, panel, dx, dy)
                 terms = fft.ifft(terms, axis=0, overwrite_x=True)
                 half[_within(panel, height)] = wrapped_window(
                     terms, top, top + height, 0, self._width
@@ -128,7 +128,7 @@ class Spectrum:
 
         def sums(panel: int) -> Array:
             real = slice(0, self._terms - panel * self._width)
-            radial = self._wavenumbers(panel, dx, dy).radial[:, real].ravel()
+            radial = self._wavenumbers(panel, dx, dy).radial[:-1, real].ravel()
             power = np.abs(stack[_within(panel, self._rows)][:, real]).astype(float).ravel() ** 2
             ring = np.minimum(np.rint(radial / step).astype(np.intp), rings)
             return np.array([np.bincount(ring, each, rings + 1) for each in (radial, power, None)])
@@ -139,9 +139,18 @@ class Spectrum:
     def _allocate(self, height: int) -> Array:
         return self._workspace.allocate((len(self._panels) * height, self._width), self._complex)
 
+    def _gain(self, kernel: Kernel, panel: int, dx: float, dy: float) -> Array:
+        gain = kernel(self._wavenumbers(panel, dx, dy))
+        if gain.ndim < 2:  # it does not vary northwards
+            return gain
+        if self._rows % 2 == 0:  # the shortest wave runs north as much as south
+            gain[self._rows // 2] = (gain[self._rows // 2] + gain[-1]) / 2
+        return gain[:-1]
+
     def _wavenumbers(self, panel: int, dx: float, dy: float) -> Wavenumbers:
+        """With one more row than the spectrum: the Nyquist wavenumber with its other sign."""
         east = (panel * self._width + np.arange(self._width)) / (self._columns * dx)
-        north = -fft.fftfreq(self._rows, dy)[:, None]  # rows run southwards
+        north = -np.append(fft.fftfreq(self._rows, dy), 0.5 / dy)[:, None]  # rows run southwards
         east, north = ((2 * math.pi * each).astype(self._real) for each in (east, north))
         return Wavenumbers(east, north, self._rotation)
 
