@@ -67,7 +67,7 @@ def grid_layout(
     Cell centres lie on multiples of `cell`. The proposed `cell` is the typical gap, rounded: the
     median distance from a place inside the survey to the nearest point. That is a quarter of the
     spacing of flight lines, and about 0.4 of that of stations. The proposed `blanking` is eight
-    typical gaps, and at least two cells.
+    typical gaps, or more where part of the survey is much sparser, and at least two cells.
     """
     for name, size in (("cell size", cell), ("blanking distance", blanking)):
         if size is not None and not size > 0:
@@ -79,7 +79,7 @@ def grid_layout(
     _require_area(x, y)
     west, south, east, north = bounds or (x.min(), y.min(), x.max(), y.max())
     width, height = east - west, north - south
-    gap = _typical_gap(x, y) if cell is None or blanking is None else 0.0
+    gap, sparsest = _spacings(x, y) if cell is None or blanking is None else (0.0, 0.0)
     cell = cell or _rounded(max(gap, math.sqrt(width * height / MOST_PROPOSED_CELLS)))
     if (width + 2 * cell) * (height + 2 * cell) > MOST_CELLS * cell * cell:
         raise InputError(
@@ -94,7 +94,7 @@ def grid_layout(
     left, right = math.floor(west / cell), math.ceil(east / cell)
     bottom, top = math.floor(south / cell), math.ceil(north / cell)
     shape = top - bottom + 1, right - left + 1
-    blanking = blanking or max(BLANKING * gap, 2 * cell)
+    blanking = blanking or max(BLANKING * gap, 2 * sparsest, 2 * cell)
     return Layout(shape, (left - 0.5) * cell, (top + 0.5) * cell, cell, blanking)
 
 
@@ -177,22 +177,27 @@ def _require_area(x: Array, y: Array) -> None:
         )
 
 
-def _typical_gap(x: Array, y: Array) -> float:
-    """The median distance to the nearest point, from places around the points.
-
-    Those places spread further and further, until the distance no longer keeps up with them. So
-    neither the survey's outline nor its holes count, and lines need not be told from stations.
-    """
+def _spacings(x: Array, y: Array) -> tuple[float, float]:
+    """The typical gap, and how far the sparsest points are from their third neighbours."""
     points = np.column_stack([x, y])
     tree = KDTree(points, leafsize=256, balanced_tree=False, compact_nodes=False)
     random = np.random.default_rng(0)
     centres = points[random.integers(x.size, size=PROBES)]
     offsets = np.sqrt(random.random(PROBES)) * np.exp(2j * np.pi * random.random(PROBES))
-    widest = math.hypot(np.ptp(x), np.ptp(y)) / 4
+    gap = _typical_gap(tree, centres, np.column_stack([offsets.real, offsets.imag]))
+    return gap, float(np.percentile(tree.query(centres, min(4, x.size))[0][:, -1], 98))
+
+
+def _typical_gap(tree: KDTree, centres: Array, offsets: Array) -> float:
+    """The median distance to the nearest point, from places around the points.
+
+    Those places spread further and further, until the distance no longer keeps up with them. So
+    neither the survey's outline nor its holes count, and lines need not be told from stations.
+    """
+    widest = math.dist(tree.mins, tree.maxes) / 4
     radius = widest / 2**12
     while True:
-        probes = centres + radius * np.column_stack([offsets.real, offsets.imag])
-        gap = float(np.median(tree.query(probes)[0]))
+        gap = float(np.median(tree.query(centres + radius * offsets)[0]))
         if gap < radius / 4 or radius >= widest:
             return gap
         radius = min(5 * gap, widest)

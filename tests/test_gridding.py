@@ -103,6 +103,11 @@ def test_a_hole_is_blank_but_a_missing_line_is_not():
     assert not blank[from_hole > 1300].any()
 
 
+def test_a_dense_patch_does_not_blank_the_regional_stations_around_it():
+    x, y = np.hstack([stations(200), 4000 + stations(1500, seed=1) / 8])
+    assert np.isnan(grid_points(x, y, point_mass(x, y), grid_layout(x, y))).mean() < 0.01
+
+
 def test_points_outside_the_bounds_shape_the_border():
     x, y = stations(3000)
     layout = grid_layout(x, y, cell=100, bounds=(2000, 2000, 5000, 4000))

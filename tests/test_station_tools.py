@@ -186,6 +186,14 @@ def test_a_station_that_floats_over_the_dem_is_named_and_can_be_stood_on_it(tmp_
     assert column(anomalies(layer, DEM=path, ON_DEM=True), "terrain") == [0]
 
 
+@pytest.mark.parametrize("on_dem", [False, True])
+def test_a_ship_needs_no_depths_of_its_own_over_a_dem(tmp_path, on_dem):
+    path = save(tmp_path / "dem.tif", np.full((300, 300), -100.0), 500)
+    layer = points([565_000] * 2, [4_075_000] * 2, UTM, g=[979_900.0] * 2, h=[0.0, -100.0])
+    without, with_depth = column(anomalies(layer, DEM=path, ON_DEM=on_dem), "complete")
+    assert without == pytest.approx(with_depth, abs=0.01)
+
+
 @pytest.fixture
 def scatter():
     return np.random.default_rng(0).random((2, 300))

@@ -156,7 +156,8 @@ def _terrain(job: Job, points: Points, elevation: Array, density: float, sea: bo
         among=np.isfinite(row),
     )
     if job.flag("ON_DEM"):
-        elevation = np.where(np.isnan(elevation), np.nan, under)
+        on_land = np.minimum(elevation, under) >= (0 if sea else -np.inf)
+        elevation = np.where(on_land, under, elevation)
     offset = reductions.meter_height(elevation, sea) - reductions.meter_height(under, sea)
     _check_offset(job, offset, max(sizes.max() for sizes in spacing))
     return terrain_correction(

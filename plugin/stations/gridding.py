@@ -21,7 +21,7 @@ from ..job import Job
 from ..products import Product
 from .points import Points, crs_name, projected, read_points, wgs84
 
-BYTES_PER_CELL = 200
+BYTES_PER_CELL = 150
 BYTES_PER_POINT = 250
 WIDEST_UTM = 10  # degrees of longitude
 SURROUND = 0.2  # share of the extent by which the points that shape its border may lie outside

@@ -16,6 +16,7 @@ from qgis.core import (
     QgsFeature,
     QgsFeatureRequest,
     QgsLineString,
+    QgsProcessingFeatureSource,
 )
 
 from ...algorithms.arrays import Array
@@ -65,7 +66,8 @@ def read_points(job: Job, layer: str, fields: Sequence[str], *, keep: bool = Fal
         request.setSubsetOfAttributes(list(indices.values()))
     positions, features = [], []
     cells: dict[str, list[Any]] = {field: [] for field in indices}
-    stream = source.getFeatures(request)
+    unchecked = QgsProcessingFeatureSource.Flag.FlagSkipGeometryValidityChecks
+    stream = source.getFeatures(request, unchecked)
 
     def take(most: int | None) -> None:
         for feature in itertools.islice(stream, most):

@@ -112,7 +112,7 @@ def _grid_parameters() -> list[Parameter]:
         ),
         explained(
             parameters.number("BLANKING", tr("Blank beyond, m"), None, minimum=0),
-            tr("Cells further from every point are gaps. If empty, about eight proposed cells."),
+            tr("Cells further from every point are gaps. If empty, it follows the spacing."),
         ),
         explained(
             parameters.crs("CRS", tr("Projected CRS of the grid")),
