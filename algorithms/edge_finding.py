@@ -21,6 +21,7 @@ LEAST_SLOPE = 3.0  # on a vertex, in standard deviations of the noise
 LEAST_SHARPNESS = 1.0  # likewise
 MOST_DRIFT = 0.8  # sideways for each metre of height: 0.6 on a thin dyke, 1 or more on a side lobe
 LEAST_SUPPORT = 0.6  # of fz's edge by the field's own: 1.5 on a lone edge, about 0 on a side lobe
+LEAST_STEP = 0.7  # slope times width, in steps of rounding; one terrace gives 0.3
 STRETCH = 3.0  # widths of smoothing over which a line's noise stays alike
 LEAST_EVIDENCE = 12.0  # for a whole line, in standard deviations of the noise
 EVEN_ODDS = 25.0  # the evidence at which the confidence is one half
@@ -106,11 +107,13 @@ def _is_edge(lines: Lines, scales: Scales, sensitivity: float) -> Array:
     """
     east, north, sharpness = lines.points[:, 2:5].T
     slope, down_down = length(east, north), lines.points[:, 7]
+    rise, width = _rise(lines), np.sqrt(slope / sharpness)
     return (
         (slope * sensitivity > LEAST_SLOPE * _noise(lines, scales, 2))
         & (sharpness * sensitivity > LEAST_SHARPNESS * _noise(lines, scales, 4))
         & (np.abs(down_down) < MOST_DRIFT * slope)
-        & (_rise(lines) > LEAST_SUPPORT * slope * np.sqrt(slope / sharpness))
+        & (rise > LEAST_SUPPORT * slope * width)
+        & (rise * width > LEAST_STEP * scales.rounding)
     )
 
 
@@ -122,11 +125,11 @@ def _rise(lines: Lines) -> Array:
 
 def _noise(lines: Lines, scales: Scales, order: int) -> Array:
     """On each vertex, the noise in a component of the smoothed derivative of this order."""
-    noise = [
+    noise = (
         scales.noise(functools.partial(_derivative, blur=blur, order=order), 3 * width / order)
         for blur, width in zip(scales.kernels, scales.widths)
-    ]
-    return at_points(scales.mixed(np.array(noise) / math.sqrt(2)), *lines.points[:, :2].T)
+    )
+    return at_points(scales.mixed(noise) / math.sqrt(2), *lines.points[:, :2].T)
 
 
 def _derivative(k: Wavenumbers, blur: Kernel, order: int = 1) -> Array:

@@ -69,16 +69,21 @@ class Lines:
         index[self.first] = np.where(self.closed, self.last, self.first)
         return index
 
-    @lazy
-    def links(self) -> Array:
-        """The segments, as rows of two indices."""
-        index = np.flatnonzero(self.following != np.arange(len(self.points)))
-        return np.column_stack([index, self.following[index]])
-
     def where(self, keep: Array) -> Lines:
         """The stretches of line whose vertices are all marked in `keep`."""
-        links = self.links[keep[self.links[:, 0]] & keep[self.links[:, 1]]]
-        return Lines.linked(self.points[keep], (np.cumsum(keep) - 1)[links])
+        order, dropped = np.arange(len(keep)), np.flatnonzero(~keep)
+        line = self.spread(np.arange(len(self)))
+        # A broken ring is turned to start in a break, so that no stretch wraps around.
+        turn, broken = np.zeros(len(self), np.intp), np.zeros(len(self), bool)
+        turn[line[dropped]], broken[line[dropped]] = dropped - self.first[line[dropped]], True
+        order += self.spread(turn * self.closed)
+        order -= self.spread(self.counts) * (order > self.spread(self.last))
+        keep = keep[order]
+        starts = keep & ~np.roll(keep, 1)
+        starts[self.first] = keep[self.first]
+        counts = np.bincount(np.cumsum(starts)[keep])[1:]
+        stretches = Lines(self.points[order[keep]], counts, (self.closed & ~broken)[line[starts]])
+        return stretches.select(counts > 1)
 
     def select(self, keep: Array) -> Lines:
         """The whole lines that are marked in `keep`."""

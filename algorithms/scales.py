@@ -10,7 +10,7 @@ from __future__ import annotations
 
 import functools
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 import numpy as np
 from scipy import ndimage
@@ -25,9 +25,12 @@ WIDTHS = (0.7, 1.05, 1.6, 2.4, 3.5, 5.3, 8.0, 12.0, 20.0, 36.0)  # of the Gaussi
 MEASURED_SCALES = 5  # coarser detail may be geology everywhere, so its noise is only bounded:
 LEVELLING = 0.6  # each step of growth is at most the last to this power, as in blurred white noise,
 MOST_GROWTH = 2.0  # and at most this
+QUIET_WIDTHS = 24  # a survey narrower than this has no quiet place at that scale either
 GRIDDED_SCALES = 4  # the finest, in which gridding leaves dimples and corrugations
 TILE = 4  # cells
 WINDOW = 2.0  # over which the power of detail is averaged, in widths
+PATCH = 5  # tiles across the smallest area that has a noise level of its own
+LEAST_LEVELS = 16  # a grid of fewer distinct values is a drawing, and its steps are meant
 NOISE_FLOOR = 3e-4  # of the field's standard deviation: no survey is better
 ABOVE_NOISE = (1.8, 7.2)  # detail starts to pass, and passes whole, at these multiples of noise
 ABOVE_GRIDDING = (0.2, 0.5)  # likewise for the finest, as shares of the coarse detail around it
@@ -38,7 +41,8 @@ class Scales:
     """A field's noise, and the `weights` with which its blurred copies are mixed on each tile.
 
     `widths` are the Gaussians' standard deviations in metres, and `kernels` their spectra.
-    A `sensitivity` above 1 lets more of the finest detail through.
+    `rounding` is the step to which the values were rounded. A `sensitivity` above 1 lets more of
+    the finest detail through.
     """
 
     def __init__(self, field: Field, *, sensitivity: float = 1.0) -> None:
@@ -49,17 +53,23 @@ class Scales:
         self.widths = np.array(WIDTHS[:count]) * self.cell
         self.kernels: list[Kernel] = [functools.partial(_blur, width=each) for each in self.widths]
         self.surveyed, powers, linearity = self._measure()
-        self._levels = self._noise_levels(powers)
+        cells = sample(field.values)
+        self.rounding = _rounding(cells)
+        self._levels = self._noise_levels(powers, NOISE_FLOOR * cells.std(dtype=float))
+        # The finest detail is noise where it covers a whole patch; an edge's is a narrow strip.
+        patches = ndimage.grey_opening(powers[0], PATCH)
+        self._patches = np.sqrt(patches, dtype=float) / self._gain(self._detail(0))
         gains = self._gains(powers, sensitivity * (DIMPLED + (1 - DIMPLED) * linearity**2))
         self.weights = np.diff(gains, axis=0, prepend=0, append=1)
 
-    def noise(self, kernel: Kernel, width: float) -> float:
-        """The standard deviation of the noise after a `kernel` that acts at about this `width`."""
-        return float(np.interp(width, self.widths[:-1], self._levels)) * self._gain(kernel)
+    def noise(self, kernel: Kernel, width: float) -> Array:
+        """On each tile, the noise's deviation after a `kernel` that acts at about this `width`."""
+        level = np.interp(width, self.widths[:-1], self._levels)
+        return np.maximum(level, self._patches) * self._gain(kernel)
 
-    def mixed(self, values: Array) -> Array:
-        """A number for each scale, as its weighted mean on each tile."""
-        return np.tensordot(values, self.weights, 1)
+    def mixed(self, values: Iterable[Array]) -> Array:
+        """A number or a lattice for each scale, as their weighted mean on each tile."""
+        return sum(each * weight for each, weight in zip(values, self.weights))
 
     def shares(self, strip: Strip) -> Iterator[tuple[int, Array]]:
         """The scales that a strip uses, each with its weight on every cell of the strip."""
@@ -114,17 +124,18 @@ class Scales:
                 products = [_tiled(each) for each in (east * east, north * north, east * north)]
         return np.array(means + products)
 
-    def _noise_levels(self, powers: Array) -> Array:
+    def _noise_levels(self, powers: Array, floor: float) -> Array:
         """For each scale, the standard deviation of the white noise that would look the same."""
-        floor = NOISE_FLOOR * sample(self.field.values).std(dtype=float)
         inside = self.surveyed >= self.surveyed.max() / 2
+        side = TILE * math.sqrt(self.surveyed.sum())
+        measured = np.clip(np.searchsorted(WIDTHS, side / QUIET_WIDTHS), 2, MEASURED_SCALES)
         levels: list[float] = []
         for scale, power in enumerate(powers):
             quietest, quiet = np.sqrt(np.quantile(power[inside], [0.05, 0.3]))
             # Noise is about as strong in both. Where the second is far stronger, both are signal.
             level = quietest / 0.75 * min(1.3 * quietest / quiet, 1) if quiet else 0.0
             level /= self._gain(self._detail(scale))
-            if scale >= MEASURED_SCALES:
+            if scale >= measured:
                 growth = min(max(levels[-1] / levels[-2], 1.0) ** LEVELLING, MOST_GROWTH)
                 level = min(level, growth * levels[-1])
             levels.append(max(level, floor, 1e-30))
@@ -171,6 +182,11 @@ def at_points(tiles: Array, row: Array, column: Array, *, outside: float | None 
     where = (np.array([row, column]) - (TILE - 1) / 2) / TILE
     mode = "nearest" if outside is None else "grid-constant"
     return ndimage.map_coordinates(tiles, where, order=1, mode=mode, cval=outside or 0.0)
+
+
+def _rounding(cells: Array) -> float:
+    levels = np.unique(cells)
+    return float(np.diff(levels).min()) if levels.size >= LEAST_LEVELS else 0.0
 
 
 def _blur(k: Wavenumbers, width: float) -> Array:

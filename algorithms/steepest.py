@@ -42,10 +42,10 @@ def steepest_lines(
         down, right = np.gradient(bend)
         sharpness = cosine * down / strip.dy - sine * right / strip.dx
         level = np.where(np.isfinite(field.values[rows]), bend[inner], np.nan)
-        return Block(level, [each[inner] for each in (east, north, sharpness, *others)])
+        carried = [each[inner] for each in (east, north, sharpness, *others)]
+        return Block(level, carried, sense=sharpness[inner])  # elsewhere the slope is least
 
-    lines = trace(block_of, field.shape, field.workspace)
-    return lines.where(lines.points[:, 4] > 0)  # elsewhere the slope is least
+    return trace(block_of, field.shape, field.workspace)
 
 
 def trusted(lines: Lines, passed: Array, scales: Scales) -> Lines:
@@ -58,9 +58,11 @@ def trusted(lines: Lines, passed: Array, scales: Scales) -> Lines:
     slope = length(east, north)
     reach = ratio(FLANK * lines.blurred(np.sqrt(ratio(slope, sharpness)), 4), slope)
     down, right = -reach * north / scales.field.dy, reach * east / scales.field.dx
-    here, *flanks = (
-        at_points(scales.surveyed, row + side * down, column + side * right, outside=0.0)
-        for side in (0, -1, 1)
+    here, *flanks = scales.field.workspace.map(
+        lambda side: at_points(
+            scales.surveyed, row + side * down, column + side * right, outside=0
+        ),
+        (0, -1, 1),
     )
     votes = lines.blurred(passed.astype(float), VOTING_PASSES)
     return lines.where((votes > 0.45) & (np.minimum(*flanks) > 0.4 * here))

@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy import ndimage
 
-from .arrays import Array, length, ratio
+from .arrays import Array, ratio
 from .lines import Lines
 from .workspace import Workspace, bands
 
@@ -25,12 +25,14 @@ class Block(NamedTuple):
 
     Lines lie where `level` is zero; it is NaN where there shall be none. They carry the values of
     the `carried` grids. Where the sign of `level` hangs on a direction that could as well be
-    reversed, `axis` gives that direction's two components.
+    reversed, `axis` gives that direction's two components. There is no line where `sense`, if
+    given, is not above zero.
     """
 
     level: Array
     carried: Sequence[Array] = ()
     axis: tuple[Array, Array] | None = None
+    sense: Array | None = None
 
 
 def trace(
@@ -49,38 +51,30 @@ def trace(
     return Lines.linked(points, _links(points, squares))
 
 
-def zero_lines(grid: Array, *carried: Array, workspace: Workspace | None = None) -> Lines:
-    """The zero contours of a grid with NaN in its gaps, carrying the values of other grids."""
-    return trace(
-        lambda rows: Block(grid[rows], [other[rows] for other in carried]), grid.shape, workspace
-    )
-
-
-def ridge_lines(grid: Array, *, sign: int = 1, workspace: Workspace | None = None) -> Lines:
-    """The ridges of a grid, or with a `sign` of -1 its troughs.
+def ridge_lines(grid: Array, *, workspace: Workspace | None = None) -> Lines:
+    """The ridges of a grid with NaN in its gaps.
 
     A ridge is where the slope is zero in the direction in which the grid bends down most
-    (Haralick 1983). The lines carry the grid's value and that bend, per cell squared.
+    (Haralick 1983). The lines carry the grid's value.
     """
 
     def block_of(rows: slice) -> Block:
         top = max(rows.start - RIDGE_REACH - 2, 0)
         values = grid[top : min(rows.stop + RIDGE_REACH + 2, grid.shape[0])]
-        down, right = np.gradient(sign * _blurred(values))
+        down, right = np.gradient(_blurred(values))
         (down_down, mixed), right_right = np.gradient(down), np.gradient(right, axis=1)
         mean, half = (down_down + right_right) / 2, (right_right - down_down) / 2
-        bend = length(half, mixed) - mean
         turn = np.arctan2(-mixed, -half) / 2
         sine, cosine = np.sin(turn), np.cos(turn)
         level = np.where(mean < 0, down * sine + right * cosine, np.nan)
         inner = slice(rows.start - top, rows.stop - top)
-        return Block(level[inner], [values[inner], bend[inner]], (sine[inner], cosine[inner]))
+        return Block(level[inner], [values[inner]], (sine[inner], cosine[inner]))
 
     return trace(block_of, grid.shape, workspace)
 
 
 def _blurred(values: Array) -> Array:
-    """A slight blur that takes nothing from gaps, and leaves them gaps."""
+    """A slight blur that takes nothing from gaps. They stay, and take in the survey's very rim."""
     valid = np.isfinite(values)
     total, weight = (
         ndimage.gaussian_filter(
@@ -88,7 +82,7 @@ def _blurred(values: Array) -> Array:
         )
         for part in (np.where(valid, values, 0).astype(float), valid.astype(float))
     )
-    return np.where(valid, ratio(total, weight), np.nan)
+    return np.where(valid & (weight > 0.8), ratio(total, weight), np.nan)
 
 
 def _crossings(block: Block, band: slice, down: int) -> tuple[Array, Array]:
@@ -104,10 +98,14 @@ def _crossings(block: Block, band: slice, down: int) -> tuple[Array, Array]:
     row, column = np.nonzero(((near > 0) & (far <= 0)) | ((near <= 0) & (far > 0)))
     near, far = near[row, column].astype(float), far[row, column]
     share = near / (near - far)
-    values = [
-        grid[row, column] * (1 - share) + grid[row + down, column + 1 - down] * share
-        for grid in block.carried
-    ]
+
+    def between(grid: Array) -> Array:
+        return grid[row, column] * (1 - share) + grid[row + down, column + 1 - down] * share
+
+    if block.sense is not None:
+        wanted = between(block.sense) > 0
+        row, column, share = row[wanted], column[wanted], share[wanted]
+    values = [between(grid) for grid in block.carried]
     row += band.start
     width = block.level.shape[1] + 1
     square = row * width + column

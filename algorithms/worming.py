@@ -11,7 +11,7 @@ from .edge_lines import EdgeLines, high_on_left, measured
 from .errors import InputError
 from .field import Field
 from .kernels import identity, upward
-from .scales import Scales
+from .scales import Scales, at_points
 from .steepest import steepest_lines, trusted
 
 HEIGHTS = 8
@@ -48,8 +48,9 @@ def _worm(scales: Scales, height: float, min_length: float | None) -> EdgeLines:
     lines = steepest_lines(
         field, lambda f: [f.east, f.north, f.east_east, f.north_north, f.east_north], along=0.0
     )
-    east, north, sharpness = lines.points[:, 2:].T
-    noise = scales.noise(lambda k: k.radial**3 * upward(k, height), height / 2)
+    row, column, east, north, sharpness = lines.points.T
+    tiles = scales.noise(lambda k: k.radial**3 * upward(k, height), height / 2)
+    noise = at_points(tiles, row, column)
     least = np.maximum(LEAST_SHARPNESS * noise, length(east, north) / (WIDEST * _side(field)) ** 2)
     lines = trusted(lines, sharpness > least, scales)
     east, north = lines.points[:, 2:4].T

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import buried_blocks
 import numpy as np
 from measure import seconds, table
 from outlines import found_points, score
@@ -12,6 +11,9 @@ import checkout  # noqa: F401
 
 from potfield.algorithms import Field, tilt
 from potfield.algorithms.edge_finding import find_edges
+
+# isort: split
+import buried_blocks
 
 SEEDS = range(100, 130)
 

@@ -58,6 +58,25 @@ def test_correlated_noise_on_a_ragged_survey(name, survey_window):
     assert f1(name, np.where(surveyed, noisy(name, 0.01, blur=1.5), np.nan)) > 0.9
 
 
+def test_noise_that_differs_from_place_to_place():
+    values = clean("curved contacts")
+    noise = noise_like(values, 0.01, 1) * np.where(X > 16_000, 6, 1)
+    assert f1("curved contacts", values + noise) > 0.95
+    proportional = values * (1 + 0.03 * np.random.default_rng(1).normal(size=values.shape))
+    assert f1("curved contacts", proportional) > 0.95
+
+
+def test_the_terraces_of_a_grid_of_whole_numbers_are_no_edges():
+    assert f1("curved contacts", np.rint(20 * clean("curved contacts"))) > 0.95
+
+
+@pytest.mark.parametrize("noise", [0, 0.03])
+def test_a_small_survey_that_one_body_fills(noise):
+    body, x = Prism(rectangle(14, 14, 10, 13, 20), 2, 9, -2000), np.arange(28.0)
+    field = Field(forward_model([body], x, x[::-1, None], noise=noise), 1.0)
+    assert score(find_edges(field), field, [body.outline], tolerance=2).f1 > 0.95
+
+
 def test_cells_that_are_not_square():
     assert f1("curved contacts", noisy("curved contacts", 0.02)[:, ::2], (2 * CELL, CELL)) > 0.95
 
@@ -107,7 +126,7 @@ def test_a_round_body_is_one_ring_within_half_a_cell(contrast, side):
 def test_the_noise_is_measured():
     scales = Scales(Field(noisy("curved contacts", 0.05), CELL))
     measured = scales.noise(lambda k: np.ones_like(k.radial), 2 * CELL)
-    assert measured == pytest.approx(0.05 * clean("curved contacts").std(), rel=0.15)
+    assert np.median(measured) == pytest.approx(0.05 * clean("curved contacts").std(), rel=0.15)
 
 
 def test_units_and_base_level_do_not_matter():

@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 
 from potfield.algorithms import Field, InputError, workspace
 from potfield.algorithms.edge_tracing import trace_edges
-from potfield.algorithms.tracing import zero_lines
+from potfield.algorithms.tracing import Block, trace
 
 ROW, COLUMN = np.mgrid[:150, :90]
 RADIUS = np.hypot((ROW - 70.3) * 20, (COLUMN - 44.6) * 30)
@@ -69,11 +69,27 @@ def test_bands_do_not_show(kind, monkeypatch):
 @given(st.integers(0, 10_000))
 def test_every_change_of_sign_is_on_one_line_of_short_steps(seed):
     grid = np.random.default_rng(seed).normal(size=(9, 11))
-    lines = zero_lines(grid)
+    lines = trace(lambda rows: Block(grid[rows]), grid.shape)
     assert len(lines.points) == sum(np.diff(grid > 0, axis=axis).sum() for axis in (0, 1))
     for line, closed in zip(lines, lines.closed):
         assert np.abs(np.diff(line, axis=0)).max() <= 1
         assert closed or all(row in (0, 8) or column in (0, 10) for row, column in line[[0, -1]])
+
+
+@given(st.integers(0, 10_000))
+def test_cutting_keeps_exactly_the_segments_between_marked_vertices(seed):
+    random = np.random.default_rng(seed)
+    grid = random.normal(size=(9, 11))
+    lines = trace(lambda rows: Block(grid[rows]), grid.shape)
+    keep = random.random(len(lines.points)) < 0.8
+    marked = set(map(tuple, lines.points[keep]))
+
+    def segments(of):
+        return [pair for line in of for pair in zip(map(tuple, line), map(tuple, line[1:]))]
+
+    cut = lines.where(keep)
+    assert sorted(segments(cut)) == sorted(each for each in segments(lines) if marked >= set(each))
+    assert len(set(map(tuple, cut.points))) == len(cut.points)
 
 
 @pytest.mark.parametrize("kind", ["zero", "ridges", "troughs"])
