@@ -1,6 +1,7 @@
 """The science of PotField: arrays in, arrays out, with numpy and scipy only."""
 
 from .colour import colour_decomposition, decompose_picture
+from .contacts import spi_depth, tilt_depth
 from .curvature import Curvature, hybrid_curvature
 from .edges import (
     analytic_signal,
@@ -17,11 +18,17 @@ from .edges import (
     total_horizontal_derivative,
 )
 from .errors import Cancelled, InputError
+from .euler import euler_depth, euler_window
 from .field import Field
+from .hilbert import HilbertDepth, hilbert_depth
 from .igrf import igrf_direction
+from .interpolation import SampledProfile, sample_profile
 from .magnetic import Direction, pseudogravity, reduce_to_equator, reduce_to_pole
 from .monogenic import MonogenicSignal, monogenic_signal
+from .profile_filters import ProfileEdges, profile_edges
 from .separation import Separation, separate_by_continuation, separate_by_polynomial
+from .solutions import Solutions
+from .spectral import SpectralDepth, spectral_depth
 from .transforms import (
     directional_filter,
     downward_continuation,
@@ -40,9 +47,14 @@ __all__ = [
     "Curvature",
     "Direction",
     "Field",
+    "HilbertDepth",
     "InputError",
     "MonogenicSignal",
+    "ProfileEdges",
+    "SampledProfile",
     "Separation",
+    "Solutions",
+    "SpectralDepth",
     "Workspace",
     "analytic_signal",
     "bhd",
@@ -53,22 +65,30 @@ __all__ = [
     "downward_cutoff",
     "ethdr",
     "etilt",
+    "euler_depth",
+    "euler_window",
     "fill_gaps",
+    "hilbert_depth",
     "horizontal_derivative",
     "hta",
     "hybrid_curvature",
     "igrf_direction",
     "monogenic_signal",
+    "profile_edges",
     "pseudogravity",
     "reduce_to_equator",
     "reduce_to_pole",
+    "sample_profile",
     "separate_by_continuation",
     "separate_by_polynomial",
+    "spectral_depth",
+    "spi_depth",
     "tahg",
     "tdx",
     "tdx2",
     "theta",
     "tilt",
+    "tilt_depth",
     "tilt_thd",
     "total_horizontal_derivative",
     "upward_continuation",

@@ -57,7 +57,7 @@ def decompose_picture(
 
 
 def _place_on_ramp(values: Array, field: Field, equalise: bool) -> Callable[[Array], Array]:
-    """From field values to -2 ... 2. Equalising is by a smooth curve, as each kink would be an edge."""
+    """From field values to -2 ... 2. Equalising is smooth, since each kink would be an edge."""
 
     def extremes(band: slice) -> tuple[float, float]:
         block = values[band]

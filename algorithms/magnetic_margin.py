@@ -88,7 +88,7 @@ def _coarse_copy(field: Field, factor: int) -> tuple[Array, Array]:
 
 
 def _regional_share(coarse: Array, relief: Array, known: Array) -> float:
-    """How far the rim's plane is a true regional slope, and not a chance of anomalies on the rim."""
+    """How far the rim's plane is a true regional slope, and not just anomalies on the rim."""
     rim = known & ~ndimage.binary_erosion(ndimage.binary_fill_holes(known))
     slope, scatter = relief[known].var() ** 2, coarse[rim].var() ** 2
     return float(slope / (slope + scatter)) if slope else 1.0

@@ -179,5 +179,5 @@ def _check_order(order: float) -> None:
 def _check_depth(depth: float) -> None:
     if not 0 <= depth < math.inf:
         raise InputError(
-            f"The depth is {depth:g} m, but must be zero or more. To go up, use upward continuation."
+            f"The depth is {depth:g} m, but cannot be negative. To go up, use upward continuation."
         )

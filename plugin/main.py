@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import contextlib
 from typing import Any
 
 from qgis.core import QgsApplication
@@ -16,7 +17,7 @@ class PotFieldPlugin:
         self._iface = iface
         self._translator = install_translator()  # before the tools' texts are read
         self._provider: Any = None
-        self._drop_handler: Any = None
+        self._undo = contextlib.ExitStack()
 
     def initProcessing(self) -> None:
         from .provider import PotFieldProvider
@@ -27,16 +28,18 @@ class PotFieldPlugin:
 
     def initGui(self) -> None:
         from .drop import GridDropHandler
+        from .edit_model import offered_in_toolbox
 
         self.initProcessing()
-        self._drop_handler = GridDropHandler(self._iface)
-        self._iface.registerCustomDropHandler(self._drop_handler)
+        handler = GridDropHandler(self._iface)
+        self._iface.registerCustomDropHandler(handler)
+        self._undo.callback(self._iface.unregisterCustomDropHandler, handler)
+        self._undo.enter_context(offered_in_toolbox())
         if problem := scipy_problem():
             self._iface.messageBar().pushWarning("PotField", problem)
 
     def unload(self) -> None:
-        if self._drop_handler is not None:
-            self._iface.unregisterCustomDropHandler(self._drop_handler)
+        self._undo.close()
         if self._provider is not None and not sip.isdeleted(self._provider):
             QgsApplication.processingRegistry().removeProvider(self._provider)
-        self._provider = self._drop_handler = None
+        self._provider = None

@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from qgis.core import QgsProcessingModelAlgorithm, QgsProcessingProvider
+from qgis.core import QgsProcessingProvider
 from qgis.PyQt.QtGui import QIcon
 
 from . import about, settings
 from .dependencies import scipy_problem
 from .files.formats import RASTER_DRIVERS
+from .ready_models import ready_models
 from .tool import ToolAlgorithm
 from .tools import all_tools
 
@@ -42,10 +43,8 @@ class PotFieldProvider(QgsProcessingProvider):
     def loadAlgorithms(self) -> None:
         for tool in all_tools():
             self.addAlgorithm(ToolAlgorithm(tool))
-        for path in sorted((about.ROOT / "models").glob("*.model3")):
-            model = QgsProcessingModelAlgorithm()
-            if model.fromFile(str(path)):
-                self.addAlgorithm(model)
+        for model in ready_models():
+            self.addAlgorithm(model)
 
     def supportedOutputRasterLayerExtensions(self) -> list[str]:
         return list(RASTER_DRIVERS)

@@ -104,9 +104,29 @@ SLANTED = {"INCLINATION": 55, "DECLINATION": 10}
 GRID_TOOLS = {
     **{
         tool: {}
-        for tool in """total_horizontal_derivative analytic_signal tilt tilt_thd theta tdx
-    bhd tdx2 etilt ethdr tahg hta monogenic_signal hybrid_curvature colour_decomposition derivative
-    vertical_integral wavelength_filter directional_filter regional_residual fill_gaps""".split()
+        for tool in [
+            "total_horizontal_derivative",
+            "analytic_signal",
+            "tilt",
+            "tilt_thd",
+            "theta",
+            "tdx",
+            "bhd",
+            "tdx2",
+            "etilt",
+            "ethdr",
+            "tahg",
+            "hta",
+            "monogenic_signal",
+            "hybrid_curvature",
+            "colour_decomposition",
+            "derivative",
+            "vertical_integral",
+            "wavelength_filter",
+            "directional_filter",
+            "regional_residual",
+            "fill_gaps",
+        ]
     },
     "upward_continuation": {"HEIGHT": 300},
     "downward_continuation": {"DEPTH": 100},

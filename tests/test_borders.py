@@ -43,7 +43,7 @@ def test_continuation(survey_window):
 
 
 def test_no_edges_are_invented_along_the_outline(survey_window):
-    """In the outermost cells, gradients and curvature are as true and as strong as the real ones."""
+    """In the outermost cells, gradients and curvature follow the real ones."""
     for window, surveyed, values in variants(survey_window, SEEDS[:2]):
         rim = surveyed & ~ndimage.binary_erosion(surveyed, iterations=2)
         field = Field(values, 100)

@@ -142,7 +142,7 @@ def test_turning_a_body_turns_its_curvature():
 
 @SOURCES
 def test_colour_decomposition_of_a_grid(source):
-    """THD of a channel is THD of the field on that channel's slopes of the ramp, and 0 elsewhere."""
+    """A channel's THD is the field's on that channel's slopes of the ramp, and 0 elsewhere."""
     values = source(X / 3, Y / 3)  # wide enough that the ramp's bends lie many cells apart
     place = 4 * (values - values.min()) / np.ptp(values)
     gradient = thd(source)(X / 3, Y / 3)

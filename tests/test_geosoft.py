@@ -183,7 +183,8 @@ def test_crs_from_parameters_alone(tmp_path):
     (tmp_path / "a.grd.xml").write_text(
         '<a><projection type="TRANSVERSE_MERCATOR" name="Mine grid" datum="Local" radius="6378160" '
         'eccentricity="0.08182018"><parameters scale="1" false_east="1000" false_north="0" '
-        'lat_origin="-20" lon_origin="133.5"/><units name="ft" unit_scale="0.3048"/></projection></a>'
+        'lat_origin="-20" lon_origin="133.5"/><units name="ft" unit_scale="0.3048"/>'
+        "</projection></a>"
     )
     crs = osr.SpatialReference(side_file_crs(str(tmp_path / "a.grd")))
     assert crs.GetProjParm("central_meridian") == 133.5

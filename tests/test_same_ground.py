@@ -238,8 +238,9 @@ def test_netcdf_from_xarray(tmp_path, plain, peer, dims, step):
     peer(
         """
         import xarray
-        coordinates = {"northing": 4_150_000 - 100 * (np.arange(141) + 0.5), "easting": 490_000 + 100 * (np.arange(163) + 0.5)}
-        grid = xarray.DataArray(values, coordinates, ("northing", "easting"))[::-step].transpose(*str(dims).split())
+        y, x = 4_149_950 - 100.0 * np.arange(141), 490_050 + 100.0 * np.arange(163)
+        grid = xarray.DataArray(values, [("northing", y), ("easting", x)])
+        grid = grid[::-step].transpose(*str(dims).split())
         xarray.Dataset({"other": -grid, "gravity": grid}).to_netcdf(str(path))
         result = {}
         """,

@@ -164,7 +164,8 @@ def test_igrf_agrees_with_ppigrf(peer):
     expected = peer(
         """
         import ppigrf
-        result = {"field": [np.ravel(ppigrf.igrf(*place, 0, day.astype("M8[us]").item())) for place, day in zip(places, days)]}
+        times = days.astype("M8[us]").tolist()
+        result = {"field": [np.ravel(ppigrf.igrf(*p, 0, t)) for p, t in zip(places, times)]}
         """,
         places=places,
         days=days,

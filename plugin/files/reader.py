@@ -175,8 +175,8 @@ class Raster:
                 self._warn(
                     tr(
                         "GDAL misplaces this netCDF file, so it was placed by its own coordinate "
-                        "arrays. The result is in the right place, though QGIS may draw the input "
-                        "elsewhere."
+                        "arrays. The result is in the right place, though QGIS may draw the "
+                        "input elsewhere."
                     )
                 )
         chosen = self._source.crs

@@ -1,0 +1,56 @@
+# QGIS's bindings belong to the system's own Python, which need not be the first on the PATH.
+SYSTEM_PYTHON ?= /usr/bin/python3
+VENV ?= $(CURDIR)/.venv
+PEERS ?= $(CURDIR)/.venv-peers
+SUITE ?= trixie
+BENCH ?= borders speed depth lines stations
+PYTHON = PYTHONPATH=scripts "$(VENV)/bin/python"
+
+export SYSTEM_PYTHON VENV PEERS GRID REPOSITORY TRACKER HOMEPAGE EMAIL
+export QT_QPA_PLATFORM ?= offscreen
+
+.PHONY: demo test lint zip bench bench-large test-other-qgis reference models which-filter
+.PHONY: translations qgis tools peers
+
+demo: qgis
+	"$(SYSTEM_PYTHON)" scripts/demo.py $${GRID:+"$$GRID"}
+
+test: tools peers
+	"$(VENV)/bin/pytest" $(TESTS)
+
+lint: tools
+	"$(VENV)/bin/ruff" check .
+	"$(VENV)/bin/ruff" format --check .
+	sh scripts/typecheck.sh
+	"$(VENV)/bin/bandit" --quiet --recursive --severity-level medium __init__.py algorithms plugin
+
+zip:
+	python3 scripts/make_zip.py dist
+
+bench: tools peers
+	for name in $(BENCH); do $(PYTHON) benchmarks/$$name.py || exit 1; done
+
+bench-large: tools
+	$(PYTHON) benchmarks/large.py
+
+test-other-qgis:
+	sh scripts/other_qgis.sh "$(SUITE)" $(TESTS)
+
+reference: tools
+	$(PYTHON) scripts/reference.py
+
+models: tools
+	$(PYTHON) scripts/make_models.py
+
+which-filter: tools
+	$(PYTHON) scripts/which_filter.py
+
+# Gathers the texts into i18n/potfield_$(LOCALE).ts for Qt Linguist, and compiles every .ts there.
+translations:
+	sh scripts/setup.sh packages pyqt5-dev-tools qttools5-dev-tools
+	mkdir -p i18n
+	pylupdate5 $$(find plugin -name '*.py') -ts i18n/potfield_$(or $(LOCALE),$(error Give LOCALE=fr, say)).ts
+	lrelease i18n/*.ts
+
+qgis tools peers:
+	@sh scripts/setup.sh $@

@@ -1,0 +1,145 @@
+"""Writes the ready models. Run it on the oldest supported QGIS, whose files later ones read."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import headless
+from qgis.core import (
+    QgsProcessingModelAlgorithm,
+    QgsProcessingModelChildAlgorithm,
+    QgsProcessingModelOutput,
+    QgsProcessingModelParameter,
+)
+from qgis.core import QgsProcessingModelChildParameterSource as Source
+from qgis.PyQt.QtCore import QPointF
+
+import checkout
+
+from potfield.plugin import parameters
+
+COLUMN, ROW = 250, 110
+
+
+class Builder:
+    def __init__(self, title: str, description: str, *inputs: parameters.Parameter) -> None:
+        self.model = QgsProcessingModelAlgorithm(title, "Ready models")
+        self.model.setHelpContent({"ALG_DESC": description, "SHORT_DESCRIPTION": title})
+        for index, definition in enumerate(inputs):
+            component = QgsProcessingModelParameter(definition.name())
+            component.setPosition(QPointF(130 + COLUMN * (index % 4), 40 + 55 * (index // 4)))
+            self.model.addModelParameter(definition, component)
+        self.model.setParameterOrder([definition.name() for definition in inputs])
+
+    def step(
+        self, tool: str, place: tuple[float, int], keep: dict[str, str], **sources: Any
+    ) -> None:
+        """Add a tool at a column and row. `keep` titles those outputs that the model gives out."""
+        child = QgsProcessingModelChildAlgorithm(f"potfield:{tool}")
+        child.setChildId(tool)
+        child.setDescription(child.algorithm().displayName())
+        child.setPosition(QPointF(130 + COLUMN * place[0], 100 + ROW * place[1]))
+        for name, source in sources.items():
+            source = source if isinstance(source, Source) else Source.fromStaticValue(source)
+            child.addParameterSources(name, [source])
+        outputs = {}
+        for name, title in keep.items():
+            output = outputs[title] = QgsProcessingModelOutput(title, title)
+            output.setChildId(tool)
+            output.setChildOutputName(name)
+            output.setPosition(child.position() + QPointF(140, 55))
+        child.setModelOutputs(outputs)
+        self.model.addChildAlgorithm(child)
+
+    def save(self, name: str) -> None:
+        self.model.updateDestinationParameters()
+        self.model.toFile(str(checkout.ROOT / "models" / f"{name}.model3"))
+
+
+def given(*names: str) -> dict[str, Source]:
+    """The model's own inputs, passed on under the same names."""
+    return {name: Source.fromModelParameter(name) for name in names}
+
+
+def result(tool: str, output: str = "OUTPUT") -> Source:
+    return Source.fromChildOutput(tool, output)
+
+
+def magnetic() -> None:
+    model = Builder(
+        "Magnetic grid to edges and depths",
+        "Reduces a magnetic grid to the pole and continues it upward, then gives the tilt, edge "
+        "lines and Euler depths. Type the field's direction, or give the survey's date. Depths "
+        "are below the level of the input grid.",
+        parameters.raster("INPUT", "Magnetic grid"),
+        parameters.number("INCLINATION", "Inclination, degrees", None, minimum=-90, maximum=90),
+        parameters.number("DECLINATION", "Declination, degrees", None, minimum=-360, maximum=360),
+        parameters.date("DATE", "Or the survey's date"),
+        parameters.number("HEIGHT", "Continue upward, m", 100, minimum=0),
+        parameters.number("INDEX", "Structural index (0 contact, 1 dyke, 2 pipe, 3 sphere)", 1),
+    )
+    direction = given("INPUT", "INCLINATION", "DECLINATION", "DATE")
+    model.step("reduce_to_pole", (1, 1), {"OUTPUT": "Reduced to pole"}, **direction)
+    pole = result("reduce_to_pole")
+    model.step("upward_continuation", (0.5, 2), {}, INPUT=pole, **given("HEIGHT"))
+    model.step("tilt", (0, 3), {"OUTPUT": "Tilt"}, INPUT=result("upward_continuation"))
+    model.step("find_edges", (1.3, 3), {"OUTPUT": "Edges"}, INPUT=result("upward_continuation"))
+    # Euler continues the field itself, so that it can take the height off its depths again.
+    model.step(
+        "euler_depth", (2.6, 3), {"OUTPUT": "Depths"}, INPUT=pole, **given("HEIGHT", "INDEX")
+    )
+    model.save("magnetic_to_edges_and_depths")
+
+
+def bouguer() -> None:
+    model = Builder(
+        "Bouguer grid to edge maps",
+        "Removes a polynomial regional from a Bouguer grid, then gives the hybrid curvature, the "
+        "monogenic phase and the balanced horizontal derivative of the residual. A height of two "
+        "or three cells suits most grids.",
+        parameters.raster("INPUT", "Bouguer grid"),
+        parameters.number(
+            "DEGREE", "Degree of the regional", 1, minimum=0, maximum=8, integer=True
+        ),
+        parameters.number("HEIGHT", "Continue upward, m", 300, minimum=0),
+    )
+    model.step("regional_residual", (0.5, 1), {"RESIDUAL": "Residual"}, **given("INPUT", "DEGREE"))
+    residual = {"INPUT": result("regional_residual", "RESIDUAL"), **given("HEIGHT")}
+    model.step("hybrid_curvature", (0, 2), {"OUTPUT": "Hybrid curvature"}, **residual)
+    model.step("monogenic_signal", (1.3, 2), {"PHASE": "Monogenic phase"}, **residual)
+    model.step("bhd", (2.6, 2), {"OUTPUT": "BHD"}, **residual)
+    model.save("bouguer_to_edge_maps")
+
+
+def stations() -> None:
+    model = Builder(
+        "Gravity stations to edges",
+        "Computes the Bouguer anomaly of each station (the complete one, if a DEM is given), grids "
+        "it, and finds its edges as lines.",
+        parameters.features("INPUT", "Gravity stations", "point"),
+        parameters.column("GRAVITY", "Observed gravity, mGal"),
+        parameters.column("ELEVATION", "Height above sea level, m"),
+        parameters.number("DENSITY", "Density, kg/m³", 2670, minimum=0),
+        parameters.raster("DEM", "DEM for the terrain correction, m", optional=True),
+        parameters.number("CELL", "Cell size, m (default: from the spacing)", None, minimum=0),
+        parameters.crs("CRS", "Projected CRS of the grid"),
+    )
+    readings = given("INPUT", "GRAVITY", "ELEVATION", "DENSITY", "DEM")
+    model.step("gravity_anomalies", (1, 1), {"OUTPUT": "Anomalies"}, **readings)
+    model.step(
+        "grid_points",
+        (1, 2),
+        {"OUTPUT": "Bouguer grid"},
+        INPUT=result("gravity_anomalies"),
+        VALUE=Source.fromExpression("if(@DEM IS NULL, 'bouguer', 'complete')"),
+        **given("CELL", "CRS"),
+    )
+    model.step("find_edges", (1, 3), {"OUTPUT": "Edges"}, INPUT=result("grid_points"))
+    model.save("stations_to_edges")
+
+
+if __name__ == "__main__":
+    headless.start()
+    magnetic()
+    bouguer()
+    stations()

@@ -1,0 +1,47 @@
+#!/bin/sh
+# Installs what is missing on Debian or Ubuntu: `qgis`, the test `tools`, the `peers`, or `packages`.
+set -eu
+cd "$(dirname "$0")/.."
+python=${SYSTEM_PYTHON:-/usr/bin/python3}
+
+packages() {
+    missing=
+    for package; do
+        dpkg-query -W -f '${Status}' "$package" 2>/dev/null | grep -q 'ok installed' ||
+            missing="$missing $package"
+    done
+    [ -n "$missing" ] || return 0
+    [ "$(id -u)" = 0 ] && root= || root=sudo
+    echo "Installing$missing"
+    $root apt-get update -qq || echo "Some package lists could not be updated."
+    $root env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends $missing
+}
+
+# A virtual environment, made again whenever its requirements or the system's Python change.
+environment() {
+    folder=$1 requirements=$2
+    shift 2
+    wanted=$(cat "$requirements"; "$python" -V; echo "$folder")
+    [ "$(cat "$folder/installed" 2>/dev/null)" != "$wanted" ] || return 0
+    "$python" -m venv "$@" "$folder"
+    "$folder/bin/python" -m pip install --quiet --requirement "$requirements"
+    echo "$wanted" >"$folder/installed"
+}
+
+qgis() {
+    packages qgis python3-qgis python3-gdal python3-scipy fonts-dejavu-core
+}
+
+case $1 in
+qgis) qgis ;;
+tools)
+    qgis
+    packages python3-venv python3-matplotlib git xvfb xauth
+    environment "${VENV:-$PWD/.venv}" scripts/requirements-tools.txt --system-site-packages
+    ;;
+peers)
+    packages python3-venv gmt
+    environment "${PEERS:-$PWD/.venv-peers}" scripts/requirements-peers.txt
+    ;;
+packages) shift; packages "$@" ;;
+esac
