@@ -20,15 +20,20 @@ from .edges import (
 from .errors import Cancelled, InputError
 from .euler import euler_depth, euler_window
 from .field import Field
+from .gridding import Layout, grid_layout, grid_points
 from .hilbert import HilbertDepth, hilbert_depth
 from .igrf import igrf_direction
 from .interpolation import SampledProfile, sample_profile
+from .loops import Loop, Occupation, Station, Survey, Tie, reduce_survey
 from .magnetic import Direction, pseudogravity, reduce_to_equator, reduce_to_pole
 from .monogenic import MonogenicSignal, monogenic_signal
 from .profile_filters import ProfileEdges, profile_edges
+from .reductions import bouguer_correction, free_air_anomaly, normal_gravity
 from .separation import Separation, separate_by_continuation, separate_by_polynomial
 from .solutions import Solutions
 from .spectral import SpectralDepth, spectral_depth
+from .terrain import terrain_correction
+from .tides import earth_tide
 from .transforms import (
     directional_filter,
     downward_continuation,
@@ -49,33 +54,46 @@ __all__ = [
     "Field",
     "HilbertDepth",
     "InputError",
+    "Layout",
+    "Loop",
     "MonogenicSignal",
+    "Occupation",
     "ProfileEdges",
     "SampledProfile",
     "Separation",
     "Solutions",
     "SpectralDepth",
+    "Station",
+    "Survey",
+    "Tie",
     "Workspace",
     "analytic_signal",
     "bhd",
+    "bouguer_correction",
     "colour_decomposition",
     "decompose_picture",
     "directional_filter",
     "downward_continuation",
     "downward_cutoff",
+    "earth_tide",
     "ethdr",
     "etilt",
     "euler_depth",
     "euler_window",
     "fill_gaps",
+    "free_air_anomaly",
+    "grid_layout",
+    "grid_points",
     "hilbert_depth",
     "horizontal_derivative",
     "hta",
     "hybrid_curvature",
     "igrf_direction",
     "monogenic_signal",
+    "normal_gravity",
     "profile_edges",
     "pseudogravity",
+    "reduce_survey",
     "reduce_to_equator",
     "reduce_to_pole",
     "sample_profile",
@@ -86,6 +104,7 @@ __all__ = [
     "tahg",
     "tdx",
     "tdx2",
+    "terrain_correction",
     "theta",
     "tilt",
     "tilt_depth",

@@ -34,7 +34,8 @@ def hybrid_curvature(field: Field, *, positive_weight: float = 0.5) -> Curvature
     def parts(f: Strip) -> list[Array]:
         a, b, c = _quadratic_terms(f)
         spread = length(a - b, c)
-        most, least = a + b + spread, a + b - spread
+        most: Array = a + b + spread
+        least: Array = a + b - spread
         mixed = positive_weight * np.maximum(most, 0) + (1 - positive_weight) * np.minimum(least, 0)
         return [mixed, most, least]
 

@@ -2,8 +2,12 @@
 
 from __future__ import annotations
 
+import json
+import subprocess
+import sys
 import time
 from collections.abc import Callable, Sequence
+from typing import Any
 
 
 def seconds(work: Callable[[], object], repeats: int = 3) -> float:
@@ -22,3 +26,27 @@ def table(title: str, header: Sequence[str], rows: Sequence[Sequence[object]]) -
     for row in (header, ["---"] * len(header), *rows):
         cells = (f"{cell:.3g}" if isinstance(cell, float) else str(cell) for cell in row)
         print("| " + " | ".join(cells) + " |", flush=True)
+
+
+def in_own_process(code: str) -> Any:
+    """Run `code` in a new Python, and return what it leaves in `result`."""
+    script = f"import json, os, sys\n{code}\nprint(json.dumps(result), flush=True)\nos._exit(0)"
+    run = subprocess.run([sys.executable, "-c", script], stdout=subprocess.PIPE, check=True)
+    return json.loads(run.stdout.splitlines()[-1])
+
+
+def peak_memory(tool: str, source: str, output: str) -> tuple[int, int, float]:
+    """Bytes that a run adds to QGIS at its peak, the peak itself, and its seconds. Linux only."""
+    key = "PHASE" if tool == "monogenic_signal" else "OUTPUT"
+    code = f"""
+import re, time, headless
+processing = headless.start()
+import potfield.plugin.job
+def memory(name):
+    return 1024 * int(re.search(name + r":\\s+(\\d+)", open("/proc/self/status").read())[1])
+before, start = memory("VmRSS"), time.perf_counter()
+processing.run("potfield:{tool}", {{"INPUT": {source!r}, {key!r}: {output!r}}})
+result = memory("VmHWM") - before, memory("VmHWM"), time.perf_counter() - start
+"""
+    added, peak, elapsed = in_own_process(code)
+    return added, peak, elapsed

@@ -31,6 +31,10 @@ class Arguments:
         return self.algorithm.parameterDefinition(name) is not None
 
     def number(self, name: str) -> float:
+        if self._is_empty(name) and is_null(
+            self.algorithm.parameterDefinition(name).defaultValue()
+        ):
+            raise InputError(tr("{name} has no value. Give it a number.").format(name=name))
         value = float(self.algorithm.parameterAsDouble(self.parameters, name, self.context))
         if not math.isfinite(value) and name != "NODATA":
             raise InputError(tr("{name} must be a finite number.").format(name=name))
@@ -38,8 +42,7 @@ class Arguments:
 
     def optional_number(self, name: str) -> float | None:
         """None where the user left it empty."""
-        value = self.parameters.get(name)
-        return None if is_null(value) or value == "" else self.number(name)
+        return None if self._is_empty(name) else self.number(name)
 
     def integer(self, name: str) -> int:
         return int(self.algorithm.parameterAsInt(self.parameters, name, self.context))
@@ -87,3 +90,7 @@ class Arguments:
             elif kind in ("string", "field"):
                 record[name] = self.text(name) or None
         return record
+
+    def _is_empty(self, name: str) -> bool:
+        value = self.parameters.get(name)
+        return is_null(value) or value == ""

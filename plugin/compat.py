@@ -10,6 +10,7 @@ from qgis.core import (
     QgsCoordinateReferenceSystem,
     QgsField,
     QgsProcessing,
+    QgsProcessingFeatureSource,
     QgsProcessingParameterDateTime,
     QgsProcessingParameterDefinition,
     QgsProcessingParameterField,
@@ -28,6 +29,7 @@ if VERSION >= 33600:
     DATE = Qgis.ProcessingDateTimeParameterDataType.Date
     ANY_FIELD = Qgis.ProcessingFieldParameterDataType.Any
     FILE = Qgis.ProcessingFileParameterBehavior.File
+    UNCHECKED_GEOMETRY = Qgis.ProcessingFeatureSourceFlag.SkipGeometryValidityChecks
     WKT = Qgis.CrsWktVariant.PreferredGdal
     _SOURCES = [
         getattr(Qgis.ProcessingSourceType, f"Vector{kind}")
@@ -40,6 +42,7 @@ else:
     DATE = QgsProcessingParameterDateTime.Type.Date
     ANY_FIELD = QgsProcessingParameterField.DataType.Any
     FILE = QgsProcessingParameterFile.Behavior.File
+    UNCHECKED_GEOMETRY = QgsProcessingFeatureSource.Flag.FlagSkipGeometryValidityChecks
     WKT = QgsCoordinateReferenceSystem.WktVariant.WKT_PREFERRED_GDAL
     _SOURCES = [
         getattr(QgsProcessing.SourceType, f"TypeVector{kind}")

@@ -24,17 +24,14 @@ def dress_on_loading(
     destination: str,
     *,
     name: str,
-    default_name: str,
     style: str,
     group: str = "",
 ) -> None:
-    """If `destination` is to be loaded, style it, and name it unless a model already has."""
+    """If `destination` is to be loaded, name it, style it and put it in its group."""
     if not context.willLoadLayerOnCompletion(destination):
         return
     details = context.layerToLoadOnCompletionDetails(destination)
-    if details.name in ("", default_name):
-        details.name = name
-    details.forceName = True
+    details.name, details.forceName = name, True
     dresser = _Dresser(style, group if group and not ask_for_group(details, group) else "")
     _waiting[:] = [each for each in _waiting if not (each.done or sip.isdeleted(each))] + [dresser]
     details.setPostProcessor(dresser)

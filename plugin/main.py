@@ -25,6 +25,8 @@ class PotFieldPlugin:
         if self._provider is None:
             self._provider = PotFieldProvider()
             QgsApplication.processingRegistry().addProvider(self._provider)
+            self._provider.add_models()
+            self._provider.algorithmsLoaded.emit()
 
     def initGui(self) -> None:
         from .drop import GridDropHandler

@@ -146,14 +146,10 @@ class Outputs:
             write()
         self._staging.commit(self._inputs)
         for name, destination, look in self._looks:
-            default = self._algorithm.parameterDefinition(name).description()
+            chosen = getattr(self._parameters.get(name), "destinationName", "")  # as in a model
+            title = chosen or look.name
             dress_on_loading(
-                self._context,
-                destination,
-                name=look.name,
-                default_name=default,
-                style=look.style,
-                group=look.group,
+                self._context, destination, name=title, style=look.style, group=look.group
             )
         return self.results
 

@@ -3,14 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import Any, TypeVar
+from typing import Any
 
 from qgis.core import (
     QgsProcessingParameterBand,
     QgsProcessingParameterBoolean,
     QgsProcessingParameterCrs,
     QgsProcessingParameterDateTime,
-    QgsProcessingParameterDefinition,
     QgsProcessingParameterEnum,
     QgsProcessingParameterFeatureSink,
     QgsProcessingParameterFeatureSource,
@@ -26,16 +25,15 @@ from qgis.core import (
 from . import compat
 from .i18n import tr
 
-Parameter = QgsProcessingParameterDefinition
-Definition = TypeVar("Definition", bound=QgsProcessingParameterDefinition)
+Parameter = Any  # a QgsProcessingParameterDefinition; QGIS has no types that mypy can use
 
 
-def advanced(parameter: Definition) -> Definition:
+def advanced(parameter: Parameter) -> Parameter:
     parameter.setFlags(parameter.flags() | compat.ADVANCED)
     return parameter
 
 
-def explained(parameter: Definition, text: str) -> Definition:
+def explained(parameter: Parameter, text: str) -> Parameter:
     """Add a tooltip, which `qgis_process help` and the reference also show."""
     parameter.setHelp(text)
     return parameter

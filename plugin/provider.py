@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from qgis.core import QgsProcessingProvider
+from qgis.core import QgsApplication, QgsProcessingProvider
 from qgis.PyQt.QtGui import QIcon
 
 from . import about, settings
@@ -43,8 +43,13 @@ class PotFieldProvider(QgsProcessingProvider):
     def loadAlgorithms(self) -> None:
         for tool in all_tools():
             self.addAlgorithm(ToolAlgorithm(tool))
-        for model in ready_models():
-            self.addAlgorithm(model)
+        self.add_models()
+
+    def add_models(self) -> None:
+        """A model looks its steps up in the registry, so it has to wait until we are in there."""
+        if QgsApplication.processingRegistry().providerById(self.id()) is not None:
+            for model in ready_models():
+                self.addAlgorithm(model)
 
     def supportedOutputRasterLayerExtensions(self) -> list[str]:
         return list(RASTER_DRIVERS)

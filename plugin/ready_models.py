@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from pathlib import Path
+from typing import Any
 
 from qgis.core import QgsProcessingModelAlgorithm
 
@@ -22,6 +23,11 @@ class ReadyModel(QgsProcessingModelAlgorithm):
         model = ReadyModel(self.path)
         model.setProvider(self.provider())
         return model
+
+    def processAlgorithm(self, parameters: dict[str, Any], context: Any, feedback: Any) -> Any:
+        """A model hands its steps nothing for an input that a script left out, default or not."""
+        defaults = {each.name(): each.defaultValue() for each in self.parameterDefinitions()}
+        return super().processAlgorithm(defaults | parameters, context, feedback)
 
     def name(self) -> str:
         return self.path.stem

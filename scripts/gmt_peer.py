@@ -19,10 +19,16 @@ def gmt(command: str, folder: str, content: bytes | None = None) -> bytes:
 
 def derivative(values: np.ndarray, cell: float) -> np.ndarray:
     """The downward derivative of a north-up grid of up to 512 cells a side, by GMT at its best."""
-    return transform(values, cell, "-D -N512/512+d")
+    return _transform(values, cell, "-D -N512/512+d")
 
 
-def transform(values: np.ndarray, cell: float, options: str) -> np.ndarray:
+def continuation(values: np.ndarray, cell: float, height: float) -> np.ndarray:
+    """Upward continuation, likewise. GMT does not put its plane back, so that is done here."""
+    level = _transform(values, cell, "-C0.000001 -N512/512+d")
+    return _transform(values, cell, f"-C{height} -N512/512+d") + values - level
+
+
+def _transform(values: np.ndarray, cell: float, options: str) -> np.ndarray:
     """Fill the gaps with `surface`, then run `grdfft` with `options`."""
     rows, columns = values.shape
     row, column = np.nonzero(np.isfinite(values))

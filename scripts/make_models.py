@@ -39,6 +39,9 @@ class Builder:
         child.setChildId(tool)
         child.setDescription(child.algorithm().displayName())
         child.setPosition(QPointF(130 + COLUMN * place[0], 100 + ROW * place[1]))
+        for definition in child.algorithm().parameterDefinitions():
+            if definition.defaultValue() is not None:  # the modeler wants defaults spelt out
+                sources.setdefault(definition.name(), definition.defaultValue())
         for name, source in sources.items():
             source = source if isinstance(source, Source) else Source.fromStaticValue(source)
             child.addParameterSources(name, [source])
@@ -115,7 +118,8 @@ def stations() -> None:
     model = Builder(
         "Gravity stations to edges",
         "Computes the Bouguer anomaly of each station (the complete one, if a DEM is given), grids "
-        "it, and finds its edges as lines.",
+        "it, and finds its edges as lines. For whole bodies and not their details, continue upward by about the "
+        "spacing of the stations.",
         parameters.features("INPUT", "Gravity stations", "point"),
         parameters.column("GRAVITY", "Observed gravity, mGal"),
         parameters.column("ELEVATION", "Height above sea level, m"),
@@ -123,6 +127,7 @@ def stations() -> None:
         parameters.raster("DEM", "DEM for the terrain correction, m", optional=True),
         parameters.number("CELL", "Cell size, m (default: from the spacing)", None, minimum=0),
         parameters.crs("CRS", "Projected CRS of the grid"),
+        parameters.number("HEIGHT", "Continue upward before finding edges, m", 0, minimum=0),
     )
     readings = given("INPUT", "GRAVITY", "ELEVATION", "DENSITY", "DEM")
     model.step("gravity_anomalies", (1, 1), {"OUTPUT": "Anomalies"}, **readings)
@@ -134,7 +139,8 @@ def stations() -> None:
         VALUE=Source.fromExpression("if(@DEM IS NULL, 'bouguer', 'complete')"),
         **given("CELL", "CRS"),
     )
-    model.step("find_edges", (1, 3), {"OUTPUT": "Edges"}, INPUT=result("grid_points"))
+    grid = result("grid_points")
+    model.step("find_edges", (1, 3), {"OUTPUT": "Edges"}, INPUT=grid, **given("HEIGHT"))
     model.save("stations_to_edges")
 
 

@@ -62,6 +62,8 @@ def gmt():
 @pytest.fixture(scope="session")
 def provider(qgis_processing):
     """The plugin, registered with Processing."""
+    # The stand-in for QGIS's window lacks the layer tree that newer versions ask it for.
+    importlib.import_module("processing.gui.Postprocessing").iface = None
     plugin = importlib.import_module("potfield").classFactory(None)
     plugin.initProcessing()
     yield (

@@ -73,8 +73,8 @@ class Raster:
             self._warn(
                 tr(
                     "{percent:.0f}% of the cells, in a block at the border, hold exactly "
-                    "{value:.9g}. If they lie outside the survey, set NODATA (under Advanced) to "
-                    "{value:.9g}, or their outline will show as an edge."
+                    "{value:.9g}. If they lie outside the survey, set NODATA (under Advanced) or "
+                    "the layer's own no-data value to {value:.9g}, or they will count as data."
                 ).format(value=block[0], percent=100 * block[1])
             )
         return values
@@ -194,8 +194,8 @@ class Raster:
 
 def _open(source: RasterSource) -> gdal.Dataset:
     no_numbers = tr(
-        "'{name}' has no grid of numbers behind it that GDAL can read; web tiles, for one, are only "
-        "pictures. Use the survey's grid file, or export the layer as a GeoTIFF of raw values."
+        "'{name}' has no grid of numbers behind it that GDAL can read; web tiles, for one, are "
+        "only pictures. Use the survey's grid file, or export the layer as a GeoTIFF of raw values."
     ).format(name=source.name)
     if source.provider != "gdal":
         raise InputError(no_numbers)

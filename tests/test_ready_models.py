@@ -1,0 +1,85 @@
+"""The shipped models, on real surveys."""
+
+import lzma
+
+import numpy as np
+import pytest
+from qgis.core import QgsProcessingModelAlgorithm, QgsVectorLayer
+from support import load, read, run
+
+import checkout
+
+pytestmark = pytest.mark.usefixtures("qgis_new_project")
+
+
+def results(provider, model, **parameters):
+    outputs = provider.algorithm(model).destinationParameterDefinitions()
+    return load(model, **parameters, **{each.name(): "TEMPORARY_OUTPUT" for each in outputs})
+
+
+def test_models_are_valid_files_for_the_modeler(provider):
+    paths = list((checkout.ROOT / "models").glob("*.model3"))
+    assert len(paths) == 3
+    for path in paths:
+        model = QgsProcessingModelAlgorithm()
+        assert model.fromFile(str(path)) and model.validate() == (True, [])
+        assert provider.algorithm(path.stem).displayName() == model.displayName()
+
+
+@pytest.mark.parametrize(
+    "direction", [{"DATE": "1991-09-15"}, {"INCLINATION": 74.94, "DECLINATION": 24.47}]
+)
+def test_magnetic(provider, data, direction):
+    survey = data / "geosoft/surveys/Mount Milligan_MTF.GRD"
+    grid = run("import_geosoft", INPUT=survey, OUTPUT="TEMPORARY_OUTPUT")["OUTPUT"]
+    layers = results(provider, "magnetic_to_edges_and_depths", INPUT=grid, **direction)
+    assert set(layers) == {"Reduced to pole", "Tilt", "Edges", "Depths"}
+    direct = run("tilt", INPUT=layers["Reduced to pole"], HEIGHT=100, OUTPUT="TEMPORARY_OUTPUT")
+    assert (
+        np.nanmedian(np.abs(read(layers["Tilt"].source()).values - read(direct["OUTPUT"]).values))
+        < 1
+    )
+    assert layers["Tilt"].renderer().type() == "singlebandpseudocolor"
+    assert layers["Edges"].featureCount() > 20
+    assert 100 < np.median([point["depth"] for point in layers["Depths"].getFeatures()]) < 1500
+    assert layers["Depths"].renderer().type() == "graduatedSymbol"
+
+
+def test_bouguer(provider, data):
+    grid = data / "grids/Gabbs_USGS_CBA2p60_ALL_gridded.tif"
+    layers = results(provider, "bouguer_to_edge_maps", INPUT=grid)
+    assert set(layers) == {"Residual", "Hybrid curvature", "Monogenic phase", "BHD"}
+    assert {layer.renderer().type() for layer in layers.values()} == {"singlebandpseudocolor"}
+    values = {name: read(layer.source()).values for name, layer in layers.items()}
+    assert abs(values["Residual"].mean()) < 1e-3 and np.abs(values["Hybrid curvature"]).max() == 1
+    assert np.corrcoef(values["Residual"].ravel(), values["Hybrid curvature"].ravel())[0, 1] < -0.3
+    assert values["BHD"].max() > 89 and values["Monogenic phase"].min() < -89
+
+
+@pytest.mark.parametrize("terrain", [False, True])
+def test_stations(provider, data, tmp_path, terrain):
+    header, *rows = (
+        lzma.decompress((data / "stations/southern-africa-gravity.csv.xz").read_bytes())
+        .decode()
+        .splitlines()
+    )
+    lon, lat = np.loadtxt(rows, delimiter=",", usecols=(0, 1)).T
+    inside = np.array(rows)[(abs(lon - 27.5) < 1) & (abs(lat + 25.2) < 0.8)]
+    (tmp_path / "stations.csv").write_text("\n".join([header, *inside]))
+    uri = f"{(tmp_path / 'stations.csv').as_uri()}?xField=longitude&yField=latitude&crs=EPSG:4326"
+    dem = {"DEM": data / "stations/south_africa_topography.nc"} if terrain else {}
+    layers = results(
+        provider,
+        "stations_to_edges",
+        INPUT=QgsVectorLayer(uri, "stations", "delimitedtext"),
+        GRAVITY="gravity_mgal",
+        ELEVATION="height_sea_level_m",
+        **dem,
+    )
+    assert (
+        layers["Anomalies"].featureCount() == len(inside)
+        and sum(line["length"] for line in layers["Edges"].getFeatures()) > 50_000
+    )
+    grid = read(layers["Bouguer grid"].source())
+    assert ("complete" if terrain else "bouguer") in grid.metadata["POTFIELD_PARAMETERS"]
+    assert np.nanmax(grid.values) - np.nanmedian(grid.values) > 40  # the Bushveld's western limb
