@@ -1,8 +1,12 @@
 """The science of PotField: arrays in, arrays out, with numpy and scipy only."""
 
+from .bodies import Prism, Sphere, forward_model
 from .colour import colour_decomposition, decompose_picture
 from .contacts import spi_depth, tilt_depth
 from .curvature import Curvature, hybrid_curvature
+from .edge_finding import find_edges
+from .edge_lines import EdgeLines
+from .edge_tracing import trace_edges
 from .edges import (
     analytic_signal,
     bhd,
@@ -19,6 +23,7 @@ from .edges import (
 )
 from .errors import Cancelled, InputError
 from .euler import euler_depth, euler_window
+from .examples import Example, example_model
 from .field import Field
 from .gridding import Layout, grid_layout, grid_points
 from .hilbert import HilbertDepth, hilbert_depth
@@ -46,11 +51,14 @@ from .transforms import (
     wavelength_filter,
 )
 from .workspace import Workspace
+from .worming import worms
 
 __all__ = [
     "Cancelled",
     "Curvature",
     "Direction",
+    "EdgeLines",
+    "Example",
     "Field",
     "HilbertDepth",
     "InputError",
@@ -58,11 +66,13 @@ __all__ = [
     "Loop",
     "MonogenicSignal",
     "Occupation",
+    "Prism",
     "ProfileEdges",
     "SampledProfile",
     "Separation",
     "Solutions",
     "SpectralDepth",
+    "Sphere",
     "Station",
     "Survey",
     "Tie",
@@ -80,7 +90,10 @@ __all__ = [
     "etilt",
     "euler_depth",
     "euler_window",
+    "example_model",
     "fill_gaps",
+    "find_edges",
+    "forward_model",
     "free_air_anomaly",
     "grid_layout",
     "grid_points",
@@ -110,8 +123,10 @@ __all__ = [
     "tilt_depth",
     "tilt_thd",
     "total_horizontal_derivative",
+    "trace_edges",
     "upward_continuation",
     "vertical_derivative",
     "vertical_integral",
     "wavelength_filter",
+    "worms",
 ]

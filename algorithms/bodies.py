@@ -16,12 +16,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .arrays import Array
+from .constants import GRAVITY_CONSTANT, MAGNETIC_CONSTANT
 from .errors import InputError
 from .magnetic import Direction
 from .workspace import Workspace
 
-GRAVITY_CONSTANT = 6.6743e-11 * 1e5  # for mGal
-MAGNETIC_CONSTANT = 100.0  # mu0 / 4 pi, for nT
 SHALLOWEST = 1e-6  # metres: an outcrop's field is infinite on its very rim
 PIECE_CELLS = 2**15  # small enough for the processor's cache
 

@@ -55,7 +55,8 @@ def _contours(edge_map: Field) -> Lines:
 
 def _crests(edge_map: Field, kind: str) -> Lines:
     """Ridges that carry their height above the median."""
-    turned = {"ridges": np.positive, "troughs": np.negative}.get(kind, np.abs)
+    turns: dict[str, np.ufunc] = {"ridges": np.positive, "troughs": np.negative}
+    turned = turns.get(kind, np.abs)
     median = np.median(turned(sample(edge_map.values)))
     grid = edge_map.workspace.build(
         edge_map.shape, edge_map.dtype, lambda rows: turned(edge_map.values[rows]) - median

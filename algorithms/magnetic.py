@@ -13,6 +13,7 @@ from typing import NamedTuple
 import numpy as np
 
 from .arrays import Array, ratio
+from .constants import GRAVITY_CONSTANT, MAGNETIC_CONSTANT
 from .errors import InputError
 from .field import Field
 from .kernels import integral
@@ -22,7 +23,7 @@ from .spectrum import Kernel, Wavenumbers
 LOW_INCLINATION = 30.0  # stabilising starts below this, and is in full force 10° lower
 LONG_WAVE_DAMPING = 1e-3  # the gain is at most 1 / (2 sqrt(damping)): 16 here
 SHORT_WAVE_DAMPING = 4e-2  # and 2.5 here, where noise and flight-line errors live
-POISSON = 6.6743e-11 / 1e-7 * 1e-9 * 1e5  # G / (mu0 / 4 pi), for nT m in and mGal out
+POISSON = GRAVITY_CONSTANT / MAGNETIC_CONSTANT  # for nT m in and mGal out
 
 
 class Direction(NamedTuple):

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .arrays import Array
-from .bodies import GRAVITY_CONSTANT
+from .constants import GRAVITY_CONSTANT
 from .errors import InputError
 
 ROCK_DENSITY = 2670.0

@@ -8,6 +8,7 @@ is made on a lattice of tiles, which is small enough to stay in memory.
 
 from __future__ import annotations
 
+import bisect
 import functools
 import math
 from collections.abc import Iterable, Iterator
@@ -49,7 +50,7 @@ class Scales:
         self.field = field
         self.cell = max(field.dx, field.dy)
         widest = min(field.shape[0] * field.dy, field.shape[1] * field.dx) / 10
-        count = max(np.searchsorted(WIDTHS, widest / self.cell), GRIDDED_SCALES + 3)
+        count = max(bisect.bisect_left(WIDTHS, widest / self.cell), GRIDDED_SCALES + 3)
         self.widths = np.array(WIDTHS[:count]) * self.cell
         self.kernels: list[Kernel] = [functools.partial(_blur, width=each) for each in self.widths]
         self.surveyed, powers, linearity = self._measure()
@@ -69,7 +70,7 @@ class Scales:
 
     def mixed(self, values: Iterable[Array]) -> Array:
         """A number or a lattice for each scale, as their weighted mean on each tile."""
-        return sum(each * weight for each, weight in zip(values, self.weights))
+        return np.asarray(sum(each * weight for each, weight in zip(values, self.weights)))
 
     def shares(self, strip: Strip) -> Iterator[tuple[int, Array]]:
         """The scales that a strip uses, each with its weight on every cell of the strip."""
@@ -197,8 +198,8 @@ def _blur(k: Wavenumbers, width: float) -> Array:
 def _tiled(values: Array) -> Array:
     """Means over tiles, with zeros beyond the grid."""
     values = np.pad(values, [(0, -cells % TILE) for cells in values.shape])
-    rows = sum(values[offset::TILE] for offset in range(1, TILE)) + values[::TILE]
-    return sum(rows[:, offset::TILE] for offset in range(TILE)) / TILE**2
+    rows = functools.reduce(np.add, (values[offset::TILE] for offset in range(TILE)))
+    return functools.reduce(np.add, (rows[:, offset::TILE] for offset in range(TILE))) / TILE**2
 
 
 def _smoothed(tiles: Array, window: Array) -> Array:

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from .arrays import Array
-from .bodies import GRAVITY_CONSTANT
+from .constants import GRAVITY_CONSTANT
 
 
 @dataclass(frozen=True)

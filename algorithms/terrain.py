@@ -14,7 +14,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .arrays import Array
-from .bodies import GRAVITY_CONSTANT
+from .constants import GRAVITY_CONSTANT
 from .errors import InputError
 from .reductions import ROCK_DENSITY, SEA_DENSITY, meter_height, require_density
 from .workspace import Workspace, bands

@@ -36,7 +36,7 @@ class Block(NamedTuple):
 
 
 def trace(
-    block_of: Callable[[slice], Block], shape: tuple[int, int], workspace: Workspace | None = None
+    block_of: Callable[[slice], Block], shape: Sequence[int], workspace: Workspace | None = None
 ) -> Lines:
     """The lines of a grid of this `shape`, whose rows `block_of(rows)` supplies band by band."""
 

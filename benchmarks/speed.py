@@ -24,7 +24,8 @@ SIZE = 4000
 HARMONICA = """
 import time, harmonica, xarray, xrft
 axes = [(name, 50.0 * np.arange(len(values))) for name in ("northing", "easting")]
-grid, width = xarray.DataArray(values, axes), dict.fromkeys(("northing", "easting"), len(values) // 4)
+grid = xarray.DataArray(values, axes)
+width = dict.fromkeys(("northing", "easting"), len(values) // 4)
 times = []
 for _ in range(3):
     start = time.perf_counter()

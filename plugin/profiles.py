@@ -14,19 +14,17 @@ from qgis.core import (
     QgsFeature,
     QgsFeatureRequest,
     QgsGeometry,
-    QgsPointXY,
-    QgsProcessingFeatureSource,
 )
 
 from ..algorithms.arrays import Array
 from ..algorithms.errors import InputError
 from ..algorithms.interpolation import sample_profile
 from ..algorithms.profile import LEAST_STATIONS
-from .compat import is_null
+from .compat import UNCHECKED_GEOMETRY, is_null
 from .i18n import tr
 from .job import Job
 from .numbers import decimal_mark, to_numbers
-from .stations.points import listed, read_points
+from .points import listed, map_point, read_points
 
 Result = TypeVar("Result")
 
@@ -49,10 +47,6 @@ class Profile:
     def point(self, distance: float) -> QgsGeometry | None:
         """The place on the map at a distance along the profile."""
         return map_point(*(float(np.interp(distance, self.distance, xy)) for xy in self.places.T))
-
-
-def map_point(x: float, y: float) -> QgsGeometry | None:
-    return QgsGeometry.fromPointXY(QgsPointXY(x, y)) if np.isfinite(x + y) else None
 
 
 class Refusals(list[str]):
@@ -190,8 +184,7 @@ def _check_outlier(rows: Array, values: Array) -> None:
 
 def _lines(job: Job) -> Iterator[QgsFeature]:
     """Invalid geometries too, so that one line of no length does not stop the rest."""
-    unchecked = QgsProcessingFeatureSource.Flag.FlagSkipGeometryValidityChecks
-    for feature in job.features("LINES").getFeatures(QgsFeatureRequest(), unchecked):
+    for feature in job.features("LINES").getFeatures(QgsFeatureRequest(), UNCHECKED_GEOMETRY):
         job.workspace.check()
         yield feature
 

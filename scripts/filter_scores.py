@@ -88,7 +88,7 @@ def tolerance(model: Example) -> float:
 
 
 def by_depth_and_noise() -> dict[str, Array]:
-    """For each filter, and for `find_edges`, F1 with a row for each noise and a column for each top."""
+    """For each filter and for `find_edges`, F1 by noise (rows) and depth to the top (columns)."""
     results: dict[str, list[Array]] = {}
     for noise in NOISES:
         scenes = [_blocks(seed, noise) for seed in SEEDS]
@@ -168,7 +168,7 @@ def bhd_claim() -> Rows:
 
 
 def colour_claim() -> Rows:
-    """The outline that the direct filter finds, what the channels add, and the false line of each."""
+    """The outline that the direct filter finds, what the channels add, and their false lines."""
     model, rows = EXAMPLES["four_magnetic_prisms"], []
     for _, name in CHANNEL_FILTERS:
         each, row = EDGE_FILTERS[name], [EDGE_FILTERS[name].label]

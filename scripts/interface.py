@@ -54,7 +54,7 @@ def _arguments(public: Any) -> list[str]:
 
 
 def _written(provider: QgsProcessingProvider) -> dict[str, Any]:
-    """The fields of every table and the metadata of a grid, from runs with the fewest parameters."""
+    """Every table's fields and a grid's metadata, from runs with the fewest parameters."""
     import processing
 
     facts: dict[str, Any] = {}
@@ -95,7 +95,8 @@ def _least_calls(folder: Path) -> dict[str, dict[str, Any]]:
         "Point?crs=EPSG:4326&field=g:double&field=h:double", [("Point(28 -26)", [978_600, 1500])]
     )
     Path(readings).write_text(
-        "station,time,reading\nA,2024-05-20 08:00,100\nB,2024-05-20 09:00,101\nA,2024-05-20 10:00,100\n"
+        "station,time,reading\n"
+        "A,2024-05-20 08:00,100\nB,2024-05-20 09:00,101\nA,2024-05-20 10:00,100\n"
     )
     whole = "euler_depth tilt_depth spi_depth spectral_depth find_edges worms"
     profile = {"INPUT": table, "DISTANCE": "x", "VALUE": "g"}

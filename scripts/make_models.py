@@ -118,8 +118,8 @@ def stations() -> None:
     model = Builder(
         "Gravity stations to edges",
         "Computes the Bouguer anomaly of each station (the complete one, if a DEM is given), grids "
-        "it, and finds its edges as lines. For whole bodies and not their details, continue upward by about the "
-        "spacing of the stations.",
+        "it, and finds its edges as lines. For whole bodies and not their details, continue upward "
+        "by about the spacing of the stations.",
         parameters.features("INPUT", "Gravity stations", "point"),
         parameters.column("GRAVITY", "Observed gravity, mGal"),
         parameters.column("ELEVATION", "Height above sea level, m"),

@@ -156,8 +156,9 @@ def test_worms_are_one_layer_coloured_by_height(prisms, tmp_path):
     assert is_drawn(layer)
     usual = run("worms", INPUT=prisms["OUTPUT"], OUTPUT=TEMPORARY)["OUTPUT"]
     assert len({line["height"] for line in usual.getFeatures()}) == 8
-    with pytest.raises(QgsProcessingException, match="not a list of numbers"):
-        run("worms", INPUT=prisms["OUTPUT"], HEIGHTS="low", OUTPUT=TEMPORARY)
+    for heights in ("low", "500, 1,000"):
+        with pytest.raises(QgsProcessingException, match="not a list of numbers"):
+            run("worms", INPUT=prisms["OUTPUT"], HEIGHTS=heights, OUTPUT=TEMPORARY)
 
 
 @pytest.mark.parametrize("index", range(len(EXAMPLES)))

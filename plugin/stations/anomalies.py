@@ -16,8 +16,8 @@ from ..i18n import tr
 from ..inputs import wkt
 from ..job import Job
 from ..outputs import make_fields
+from ..points import Points, listed, projected, read_points, wgs84
 from ..styles import vectors
-from .points import Points, listed, projected, read_points, wgs84
 
 GRAVITY_RANGE = 974_000, 985_000  # mGal, from the highest summit to below the poles
 HEIGHT_RANGE = -11_000, 9000

@@ -18,8 +18,8 @@ from ..files.frame import Frame
 from ..i18n import tr
 from ..inputs import wkt
 from ..job import Job
+from ..points import Points, crs_name, projected, read_points, wgs84
 from ..products import Product
-from .points import Points, crs_name, projected, read_points, wgs84
 
 BYTES_PER_CELL = 150
 BYTES_PER_POINT = 250

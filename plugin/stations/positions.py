@@ -16,7 +16,7 @@ from ..files.columns import roles, station_key
 from ..files.gravimeter import Readings
 from ..i18n import tr
 from ..job import Job
-from .points import listed, projected, read_points, wgs84
+from ..points import listed, projected, read_points, wgs84
 
 
 @dataclass(frozen=True)

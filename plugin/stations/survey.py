@@ -7,7 +7,6 @@ import functools
 from collections.abc import Sequence
 
 import numpy as np
-from qgis.core import QgsGeometry, QgsPointXY
 
 from ...algorithms.arrays import Array
 from ...algorithms.errors import InputError
@@ -18,8 +17,8 @@ from ..files.gravimeter import Readings, read_gravimeter
 from ..files.times import DateOrder
 from ..i18n import tr
 from ..job import Job
+from ..points import listed, map_point
 from ..styles import vectors
-from .points import listed
 from .positions import Positions, locate
 
 TIDE_AGREEMENT = 0.01  # mGal
@@ -216,8 +215,7 @@ def _write_stations(job: Job, survey: Survey, positions: Positions) -> None:
             len(station.occupations),
             sum(each.rows.size for each in station.occupations),
         ]
-        point = QgsGeometry.fromPointXY(QgsPointXY(x, y)) if np.isfinite(x + y) else None
-        rows.append((point, attributes))
+        rows.append((map_point(x, y), attributes))
     placed = any(point is not None for point, _ in rows)
     if not placed:
         job.info(tr("With no positions, the result is a table. Give a station layer to map it."))

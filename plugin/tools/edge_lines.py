@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import contextlib
+import re
 from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING
 
@@ -132,15 +134,16 @@ def _worm_parameters() -> list[parameters.Parameter]:
 def _heights(text: str) -> list[float] | None:
     from ...algorithms.errors import InputError
 
-    try:
-        return [float(word) for word in text.replace(",", " ").replace(";", " ").split()] or None
-    except ValueError:
-        raise InputError(
-            tr(
-                "The heights '{text}' are not a list of numbers. Write metres with decimal points, "
-                "and commas between them: 100, 250, 1000."
-            ).format(text=text)
-        ) from None
+    words = text.replace(",", " ").replace(";", " ").split()
+    if not any(re.match(r"0\d", word) for word in words):  # what is left of "1,000"
+        with contextlib.suppress(ValueError):
+            return [float(word) for word in words] or None
+    raise InputError(
+        tr(
+            "The heights '{text}' are not a list of numbers. Write metres with decimal points and "
+            "no thousands mark, and commas between them: 100, 250, 1000."
+        ).format(text=text)
+    )
 
 
 def _worms(job: Job) -> None:

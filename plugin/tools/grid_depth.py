@@ -105,7 +105,7 @@ def _contacts(label: str, job: Job) -> None:
 
 
 def _write(job: Job, solutions: Solutions, label: str) -> None:
-    from ..profiles import map_point
+    from ..points import map_point
     from ..styles.depths import depth_style
 
     if len(solutions):

@@ -64,7 +64,8 @@ def _sample_parameters() -> list[Parameter]:
 
 
 def _sample(job: Job) -> None:
-    from ..profiles import Refusals, cut_profiles, map_point
+    from ..points import map_point
+    from ..profiles import Refusals, cut_profiles
     from ..styles import vectors
 
     profiles = cut_profiles(job, Refusals(job), job.optional_number("SPACING") or None)

@@ -15,16 +15,18 @@ from qgis.core import (
     QgsCsException,
     QgsFeature,
     QgsFeatureRequest,
+    QgsGeometry,
     QgsLineString,
-    QgsProcessingFeatureSource,
+    QgsPointXY,
 )
 
-from ...algorithms.arrays import Array
-from ...algorithms.errors import InputError
-from ..capacity import require_memory
-from ..i18n import tr
-from ..job import Job
-from ..numbers import to_numbers
+from ..algorithms.arrays import Array
+from ..algorithms.errors import InputError
+from .capacity import require_memory
+from .compat import UNCHECKED_GEOMETRY
+from .i18n import tr
+from .job import Job
+from .numbers import to_numbers
 
 BYTES_PER_POINT = 200
 BYTES_PER_FEATURE = 2000
@@ -43,6 +45,10 @@ class Points:
 
     def numbers(self, field: str) -> Array:
         return to_numbers(self.cells[field], field)
+
+
+def map_point(x: float, y: float) -> QgsGeometry | None:
+    return QgsGeometry.fromPointXY(QgsPointXY(x, y)) if math.isfinite(x + y) else None
 
 
 def wgs84() -> QgsCoordinateReferenceSystem:
@@ -66,8 +72,7 @@ def read_points(job: Job, layer: str, fields: Sequence[str], *, keep: bool = Fal
         request.setSubsetOfAttributes(list(indices.values()))
     positions, features = [], []
     cells: dict[str, list[Any]] = {field: [] for field in indices}
-    unchecked = QgsProcessingFeatureSource.Flag.FlagSkipGeometryValidityChecks
-    stream = source.getFeatures(request, unchecked)
+    stream = source.getFeatures(request, UNCHECKED_GEOMETRY)
 
     def take(most: int | None) -> None:
         for feature in itertools.islice(stream, most):
