@@ -29,7 +29,7 @@ DECAY_LENGTH = 0.075  # how far a level carries, likewise
 PREDICTED_CELLS = 2
 RELAXED_CELLS = 3
 ITERATIONS = 12
-SMALL_LEVEL = 250_000  # cells; a smaller level can afford to be relaxed four times as long
+SMALL_LEVEL = 250_000  # cells; a smaller level can afford to be relaxed eight times as long
 OVERLAP = 8  # cells that a band borrows from its neighbours: a prediction's reach and its steps
 
 
@@ -150,7 +150,7 @@ def _fill(grid: Array, aspect: float, halvings: int, passes: float, workspace: W
         free[:reach] = free[-reach:] = free[:, :reach] = free[:, -reach:] = False
         if free.any():
             spline.relax(
-                block, free, stencil, ITERATIONS * (4 if rows * columns < SMALL_LEVEL else 1)
+                block, free, stencil, ITERATIONS * (8 if rows * columns < SMALL_LEVEL else 1)
             )
         filled[band] = block[inner]
 

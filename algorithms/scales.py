@@ -31,6 +31,7 @@ GRIDDED_SCALES = 4  # the finest, in which gridding leaves dimples and corrugati
 TILE = 4  # cells
 WINDOW = 2.0  # over which the power of detail is averaged, in widths
 PATCH = 5  # tiles across the smallest area that has a noise level of its own
+SMOOTH = (4.8, 5.6)  # growth from the finest scale to the next: 1 in white noise, 6 in an anomaly
 LEAST_LEVELS = 16  # a grid of fewer distinct values is a drawing, and its steps are meant
 NOISE_FLOOR = 3e-4  # of the field's standard deviation: no survey is better
 ABOVE_NOISE = (1.8, 7.2)  # detail starts to pass, and passes whole, at these multiples of noise
@@ -57,9 +58,7 @@ class Scales:
         cells = sample(field.values)
         self.rounding = _rounding(cells)
         self._levels = self._noise_levels(powers, NOISE_FLOOR * cells.std(dtype=float))
-        # The finest detail is noise where it covers a whole patch; an edge's is a narrow strip.
-        patches = ndimage.grey_opening(powers[0], PATCH)
-        self._patches = np.sqrt(patches, dtype=float) / self._gain(self._detail(0))
+        self._patches = self._patchy_noise(powers)
         gains = self._gains(powers, sensitivity * (DIMPLED + (1 - DIMPLED) * linearity**2))
         self.weights = np.diff(gains, axis=0, prepend=0, append=1)
 
@@ -141,6 +140,18 @@ class Scales:
                 level = min(level, growth * levels[-1])
             levels.append(max(level, floor, 1e-30))
         return np.array(levels)
+
+    def _patchy_noise(self, powers: Array) -> Array:
+        """On each tile, the white noise that the finest detail would be.
+
+        It is noise only where it covers a whole patch, as an edge's does not, and is more than
+        the last trace of a smooth anomaly.
+        """
+        finest, second = (
+            np.sqrt(powers[scale], dtype=float) / self._gain(self._detail(scale))
+            for scale in (0, 1)
+        )
+        return ndimage.grey_opening(finest, PATCH) * (1 - _ramp(ratio(second, finest), SMOOTH))
 
     def _gains(self, powers: Array, favour: Array) -> Array:
         """How much of each scale's detail passes. What passes of one passes of all coarser ones."""
