@@ -9,8 +9,7 @@ from shapes import CELL, SHAPES, X, Y, anomaly, noise_like
 
 import checkout  # noqa: F401
 
-from potfield.algorithms import Field, tilt
-from potfield.algorithms.edge_finding import find_edges
+from potfield.algorithms import Field, find_edges, tilt
 
 # isort: split
 import buried_blocks

@@ -80,6 +80,8 @@ class Job(Arguments):
                 "other program or layer has it open."
             ).format(error=error)
         finally:
+            # QGIS keeps an exception, and this job with it. Open sources would lock users' files.
+            self._inputs.features.clear()
             self._rasters.clear()
             self.workspace.close()
             self.outputs.discard()

@@ -97,6 +97,8 @@ def number(
     parameter = QgsProcessingParameterNumber(
         name, label, kind, default, default is None and not required
     )
+    if not integer and name != "NODATA":  # millimetres and µGal, in place of QGIS's six decimals
+        parameter.setMetadata({"widget_wrapper": {"decimals": 3}})
     if minimum is not None:
         parameter.setMinimum(minimum)
     if maximum is not None:

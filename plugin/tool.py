@@ -157,7 +157,4 @@ class ToolAlgorithm(QgsProcessingAlgorithm):
                 raise
             raise QgsProcessingException(scipy_advice()) from None
         feedback = feedback or QgsProcessingFeedback()
-        try:
-            return Job(self, self._inputs, parameters, context, feedback).execute()
-        finally:
-            del self._inputs  # open sources would keep the user's files locked
+        return Job(self, self._inputs, parameters, context, feedback).execute()

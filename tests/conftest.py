@@ -5,6 +5,8 @@ import shutil
 
 import hypothesis
 import pytest
+from qgis.core import QgsApplication, QgsMapLayer, QgsProject
+from qgis.PyQt import sip
 
 import checkout
 
@@ -66,16 +68,18 @@ def provider(qgis_processing):
     importlib.import_module("processing.gui.Postprocessing").iface = None
     plugin = importlib.import_module("potfield").classFactory(None)
     plugin.initProcessing()
-    yield (
-        importlib.import_module("qgis.core")
-        .QgsApplication.processingRegistry()
-        .providerById("potfield")
-    )
+    yield QgsApplication.processingRegistry().providerById("potfield")
     plugin.unload()
 
 
 @pytest.fixture(scope="session", autouse=True)
 def _free_layers_first(qgis_app):
-    """A layer that is collected after QGIS has shut down crashes the interpreter."""
+    """A layer that is collected after QGIS has shut down crashes the interpreter.
+
+    QGIS never lets go of an algorithm's exception, and so keeps the layers of a test that met one.
+    """
     yield
-    gc.collect()
+    QgsProject.instance().removeAllMapLayers()
+    for each in gc.get_objects():
+        if issubclass(type(each), QgsMapLayer) and sip.ispyowned(each) and not sip.isdeleted(each):
+            sip.delete(each)

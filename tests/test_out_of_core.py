@@ -37,12 +37,16 @@ def test_disk_and_small_bands_give_the_same_result(tmp_path, monkeypatch, tool):
     source = survey(tmp_path, (260, 150))
     for name in ("memory", "disk"):
         (tmp_path / name).mkdir()
-    expected = run(
-        tool, INPUT=source, **GRID_TOOLS[tool], **grid_outputs(tool, tmp_path / "memory")
-    )
-    monkeypatch.setenv(settings.MEMORY_BUDGET, "0.5")
+
+    def in_memory(folder):
+        results = run(tool, INPUT=source, **GRID_TOOLS[tool], **grid_outputs(tool, folder))
+        return {name: read(path).values for name, path in results.items()}
+
+    whole = in_memory(tmp_path / "memory")
     for module in (workspace, spectrum):
         monkeypatch.setattr(module, "BAND_CELLS", 1000)  # so that any seam would show
+    banded = in_memory(tmp_path / "memory")
+    monkeypatch.setenv(settings.MEMORY_BUDGET, "0.5")
     log = Log()
     found = run(
         tool, log, INPUT=source, **GRID_TOOLS[tool], **grid_outputs(tool, tmp_path / "disk")
@@ -50,7 +54,10 @@ def test_disk_and_small_bands_give_the_same_result(tmp_path, monkeypatch, tool):
     assert "on disk" in log.text
     assert sorted(os.listdir(tmp_path / "disk")) == sorted(os.listdir(tmp_path / "memory"))
     for name, path in found.items():
-        ours, theirs = read(path).values, read(expected[name]).values
+        ours, theirs = read(path).values, whole[name]
+        np.testing.assert_array_equal(ours, banded[name])
+        if tool == "hta":  # it is infinite on its ridges, where the least change is a large one
+            ours, theirs = np.tanh(ours), np.tanh(theirs)
         np.testing.assert_array_equal(np.isnan(ours), np.isnan(theirs))
         error = ours - theirs
         if name in ("PHASE", "ORIENTATION"):
@@ -91,9 +98,12 @@ def test_the_budget_is_a_processing_setting(tmp_path):
         ProcessingConfig.setSettingValue(settings.MEMORY_BUDGET, 0)
 
 
-def test_a_tool_that_needs_memory_refuses(tmp_path, small_budget):
+def test_a_tool_that_needs_memory_refuses(small_budget):
+    bodies = run("example_model", OUTPUT="TEMPORARY_OUTPUT", OUTLINES="TEMPORARY_OUTPUT")[
+        "OUTLINES"
+    ]
     with pytest.raises(QgsProcessingException, match="cannot work from disk"):
-        run("find_edges", INPUT=survey(tmp_path, (200, 150)), OUTPUT="TEMPORARY_OUTPUT")
+        run("forward_model", INPUT=bodies, OUTPUT="TEMPORARY_OUTPUT")
 
 
 @pytest.mark.parametrize(

@@ -38,7 +38,8 @@ def by_confidence() -> str:
 
 def by_height(heights: Sequence[float]) -> str:
     """Thin and light for the lowest lines, bold and dark for the highest."""
-    ramp, last = ramps.gradient(ramps.VIRIDIS[::-1]), max(len(heights) - 1, 1)
+    warm = ramps.MAGMA[:1:-1]  # unlike the colours of the field beneath
+    ramp, last = ramps.gradient(warm), max(len(heights) - 1, 1)
     categories = [
         QgsRendererCategory(
             height,
