@@ -50,7 +50,8 @@ def find_edges(
     lines = trusted(lines, _is_edge(lines, scales, sensitivity), scales)
 
     row, column, east, north = lines.points[:, :4].T
-    scale = lines.mean(at_points(scales.mixed(scales.widths), row, column))
+    # In a second derivative of the mixture, the finer Gaussians count for more than their weight.
+    scale = lines.mean(at_points(scales.mixed(scales.widths**-2) ** -0.5, row, column))
     clarity = lines.mean(length(east, north) / _noise(lines, scales, 2))
     stretches = lines.lengths(field.spacing) / (STRETCH * scale)
     evidence = clarity * np.sqrt(stretches)

@@ -23,9 +23,9 @@ from .strip import HALO, Strip
 from .workspace import bands
 
 WIDTHS = (0.7, 1.05, 1.6, 2.4, 3.5, 5.3, 8.0, 12.0, 20.0, 36.0)  # of the Gaussians, in cells
-MEASURED_SCALES = 5  # coarser detail may be geology everywhere, so its noise is only bounded:
+MEASURED_SCALES = 4  # coarser detail may be geology everywhere, so its noise is only bounded:
 LEVELLING = 0.6  # each step of growth is at most the last to this power, as in blurred white noise,
-MOST_GROWTH = 2.0  # and at most this
+MOST_GROWTH = 1.7  # and at most this
 QUIET_WIDTHS = 24  # a survey narrower than this has no quiet place at that scale either
 GRIDDED_SCALES = 4  # the finest, in which gridding leaves dimples and corrugations
 TILE = 4  # cells

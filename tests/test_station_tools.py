@@ -275,3 +275,8 @@ def test_southern_africa_shows_the_bushveld_limbs(data, tmp_path):
     for x, y in ((540_300, 7_223_900), (781_900, 7_198_900)):  # the limbs, in UTM zone 35S
         limb = grid.values[int((north - y) / cell), int((x - west) / cell)]
         assert limb > np.nanmedian(grid.values) + 30
+    lines = run("find_edges", INPUT=path, OUTPUT="TEMPORARY_OUTPUT")["OUTPUT"]
+    for x, y in ((540_300, 7_223_900), (781_900, 7_198_900)):
+        around = QgsGeometry.fromWkt(f"Point({x} {y})").buffer(45_000, 16)
+        beside = sum(line.geometry().intersection(around).length() for line in lines.getFeatures())
+        assert beside > 90_000
