@@ -99,11 +99,9 @@ def test_the_budget_is_a_processing_setting(tmp_path):
 
 
 def test_a_tool_that_needs_memory_refuses(small_budget):
-    bodies = run("example_model", OUTPUT="TEMPORARY_OUTPUT", OUTLINES="TEMPORARY_OUTPUT")[
-        "OUTLINES"
-    ]
+    model = run("example_model", OUTPUT="TEMPORARY_OUTPUT", OUTLINES="TEMPORARY_OUTPUT")
     with pytest.raises(QgsProcessingException, match="cannot work from disk"):
-        run("forward_model", INPUT=bodies, OUTPUT="TEMPORARY_OUTPUT")
+        run("forward_model", INPUT=model["OUTLINES"], OUTPUT="TEMPORARY_OUTPUT")
 
 
 @pytest.mark.parametrize(

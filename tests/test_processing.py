@@ -256,6 +256,16 @@ def test_an_overlay_is_clear_away_from_edges(grid, tool, output, on_edge):
     assert 0.7 < np.mean(alphas == 0) < 0.9
 
 
+def test_a_picture_as_an_overlay_darkens_only_its_edges(grid):
+    (layer,) = load(
+        "colour_decomposition", INPUT=grid, OVERLAY=True, OUTPUT="TEMPORARY_OUTPUT"
+    ).values()
+    image = headless.render([layer], 80)
+    inks = [image.pixelColor(x, y) for x in range(80) for y in range(image.height())]
+    lightness = np.array([min(ink.red(), ink.green(), ink.blue()) for ink in inks])
+    assert np.median(lightness) > 200 and lightness.min() < 50
+
+
 def test_gaps_of_a_picture_are_see_through(grid):
     (layer,) = load("colour_decomposition", INPUT=grid, OUTPUT="TEMPORARY_OUTPUT").values()
     image = headless.render([layer], 166)

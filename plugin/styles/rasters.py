@@ -10,6 +10,7 @@ from qgis.core import (
     QgsBrightnessContrastFilter,
     QgsColorRampLegendNodeSettings,
     QgsColorRampShader,
+    QgsHueSaturationFilter,
     QgsMultiBandColorRenderer,
     QgsRasterRenderer,
     QgsRasterShader,
@@ -27,6 +28,7 @@ STRETCH = (1, 99)
 TYPICAL_DARKNESS = 0.25
 PICTURE_GAMMA = 1.7  # or weak edges are lost in the black
 OVERLAY_SHARES = (80, 97)  # percentiles of edge strength at which ink starts, and is full
+NORMAL, MULTIPLY = "0", "6"  # blend modes, as a style file numbers them
 INK, CLEAR = "#e6101018", "#00101018"
 
 
@@ -92,11 +94,11 @@ def grid_style(colouring: Stretch) -> str:
 def picture_style(*, overlay: bool = False) -> str:
     """Red, green and blue as they are. QGIS shows the file's mask as a fourth band.
 
-    A picture's edges are light on black, so as an overlay it is blended to lighten the map.
+    A picture's edges are light on black, so an overlay is its negative, printed on the map.
     """
     renderer = QgsMultiBandColorRenderer(None, 1, 2, 3)
     renderer.setAlphaBand(4)
-    return _document(renderer, screen=overlay)
+    return _document(renderer, negative=overlay)
 
 
 def _bend(median: float) -> float:
@@ -132,17 +134,21 @@ def _span(cells: Array, percentiles: tuple[float, float]) -> tuple[float, float]
     return float(low), float(high) if high > low else float(low) + max(1.0, abs(float(low)) * 1e-3)
 
 
-def _document(renderer: QgsRasterRenderer, *, screen: bool = False) -> str:
+def _document(renderer: QgsRasterRenderer, *, negative: bool = False) -> str:
     def fill(document: QDomDocument, root: QDomElement) -> None:
         pipe = document.createElement("pipe")
         root.appendChild(pipe)
         renderer.writeXml(document, pipe)
-        if isinstance(renderer, QgsMultiBandColorRenderer):
+        if negative:
+            inversion = QgsHueSaturationFilter()
+            inversion.setInvertColors(True)
+            inversion.writeXml(document, pipe)
+        elif isinstance(renderer, QgsMultiBandColorRenderer):
             brightness = QgsBrightnessContrastFilter()
             brightness.setGamma(PICTURE_GAMMA)
             brightness.writeXml(document, pipe)
         blend = document.createElement("blendMode")
-        blend.appendChild(document.createTextNode("2" if screen else "0"))
+        blend.appendChild(document.createTextNode(MULTIPLY if negative else NORMAL))
         root.appendChild(blend)
 
     return qml.document(fill)

@@ -31,6 +31,10 @@ MAPS = {
     "hybrid_curvature": (tr("Hybrid curvature"), CURVATURE["OUTPUT"]),
     **{entry.id: (entry.title, entry.product) for entry in FILTERS},
 }
+GALLERY = (  # as wide as the window, whatever the page's text is
+    "display:grid;gap:1.2em;grid-template-columns:repeat(auto-fit,minmax(320px,1fr));"
+    "width:94vw;margin-left:calc(50% - 47vw)"
+)
 TICKED = ("total_horizontal_derivative", "analytic_signal", "tilt", "tdx", "tahg")
 
 
@@ -71,12 +75,11 @@ def _run(job: Job) -> None:
         values = _compute(name, field)
         job.write_grid("OUTPUT", values, product, path=path, group=group)
         figures.append(_figure(job, field, title, values, product))
-    intro = tr("Continued upward by {height:g} m. The grid's first row is at the top.")
-    gallery = "display:grid;gap:1.2em;grid-template-columns:repeat(auto-fill,minmax(260px,1fr))"
+    intro = tr("Continued upward by {height:g} m.")
     page = report.page(
         group,
         report.paragraph(intro.format(height=field.height)),
-        report.element("div", *figures, style=gallery),
+        report.element("div", *figures, style=GALLERY),
     )
     sheet = str(folder / "comparison.html")
     job.write_text("OUTPUT", page, path=sheet)
