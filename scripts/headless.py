@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import atexit
 import functools
+import gc
 import os
 import sys
 import tempfile
@@ -26,6 +27,7 @@ import checkout  # noqa: F401
 import potfield
 
 CAPTION = 26
+_running: list[QgsApplication] = []
 
 
 @functools.cache
@@ -43,7 +45,9 @@ def start() -> Any:
     Processing.initialize()
     plugin: Any = potfield.classFactory(None)
     plugin.initProcessing()
-    for step in (profile.cleanup, application.exitQgis, plugin.unload):
+    _running.append(application)  # if it is collected, its providers go with it
+    project = QgsProject.instance()
+    for step in (profile.cleanup, application.exitQgis, plugin.unload, gc.collect, project.clear):
         atexit.register(step)
     return processing
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import dataclasses
+import enum
 import inspect
 import tempfile
 from pathlib import Path
@@ -45,6 +46,8 @@ def describe(provider: QgsProcessingProvider) -> dict[str, Any]:
 def _arguments(public: Any) -> list[str]:
     if inspect.isclass(public) and issubclass(public, Exception):
         return []
+    if isinstance(public, enum.EnumMeta):
+        return list(public.__members__)
     if dataclasses.is_dataclass(public):
         return [each.name for each in dataclasses.fields(public)]
     return [

@@ -71,7 +71,7 @@ def save(path, values, cell=100.0, *, transform="north-up", crs=UTM, no_data=Non
     if no_data is not None:
         for band in range(dataset.RasterCount):
             dataset.GetRasterBand(band + 1).SetNoDataValue(no_data)
-    gdal.GetDriverByName(driver).CreateCopy(str(path), dataset).FlushCache()
+    gdal.GetDriverByName(driver).CreateCopy(str(path), dataset, strict=0).FlushCache()
     return str(path)
 
 

@@ -116,7 +116,9 @@ def load_plugin(before="", after=""):
 
 
 def test_loading_imports_nothing_heavy():
-    modules = load_plugin(after="print(*sys.modules)").split()
+    before = "import qgis.core; its_own = set(sys.modules)"  # newer ones import numpy themselves
+    modules = load_plugin(before, "print(*set(sys.modules) - its_own)").split()
+    assert "potfield.plugin.provider" in modules
     assert not {"numpy", "scipy", "osgeo", "potfield.algorithms"} & set(modules)
 
 
