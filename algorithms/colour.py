@@ -30,7 +30,7 @@ def colour_decomposition(
     The ramp is linear in the field, or histogram-equalised. It is continuous, since steps in it
     would show as contour lines.
     """
-    values = upward_continuation(field, 0) if field.height else field.values
+    values = upward_continuation(field.borrowed(), 0) if field.height else field.values
     place = _place_on_ramp(values, field, equalise)
 
     def filtered(channel: Callable[[Array], Array]) -> Array:
@@ -49,11 +49,7 @@ def decompose_picture(
 
     An edge that all three share is white.
     """
-    # A copy of each is filtered, so that its derivatives are freed before the next one's are made.
-    return [
-        _to_levels(edge_filter(each.with_values(each.values, height=each.height)), each)
-        for each in channels
-    ]
+    return [_to_levels(edge_filter(each.borrowed()), each) for each in channels]
 
 
 def _place_on_ramp(values: Array, field: Field, equalise: bool) -> Callable[[Array], Array]:

@@ -94,7 +94,7 @@ def ethdr(field: Strip) -> Array:
 
 def tahg(field: Field) -> Array:
     """The tilt of the THD grid, in degrees. Edges lie on ridges. Ferreira et al. (2013)."""
-    return tilt(field.with_values(total_horizontal_derivative(field)))
+    return tilt(field.with_values(total_horizontal_derivative(field.borrowed())))
 
 
 @cellwise

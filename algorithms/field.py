@@ -75,6 +75,12 @@ class Field:
         higher._filtered = {}
         return higher
 
+    def borrowed(self) -> Field:
+        """The same field. It uses what has been computed so far, but adds nothing to this one."""
+        other = copy.copy(self)
+        other._shared, other._filtered = list(self._shared), dict(self._filtered)
+        return other
+
     def with_values(self, values: Array, *, height: float = 0.0) -> Field:
         """Another grid on the same cells."""
         return Field(
@@ -92,7 +98,10 @@ class Field:
 
     def evaluate_all(self, formulas: Callable[[Strip], Sequence[Array]]) -> list[Array]:
         """Like `evaluate`, for several results that share their work."""
-        results = [self.workspace.allocate(self.shape, self.dtype) for _ in self._prepare(formulas)]
+        count = len(self._prepare(formulas))
+        if count > 1 and self._shared:
+            self._spectrum.forget()  # to make room; it is quickly made again
+        results = [self.workspace.allocate(self.shape, self.dtype) for _ in range(count)]
 
         def store(band: slice) -> None:
             gaps = ~np.isfinite(self.values[band])

@@ -77,6 +77,10 @@ class Spectrum:
         self._workspace.map(down_columns, self._panels)
         return stack
 
+    def forget(self) -> None:
+        """Free the transform, until it is next needed."""
+        vars(self).pop("_stack", None)
+
     def apply(
         self,
         kernel: Kernel,

@@ -25,7 +25,7 @@ for values in grids:
     axes = [(name, 100.0 * np.arange(n)) for name, n in zip(("northing", "easting"), values.shape)]
     grid = xarray.DataArray(values[tuple(nearest)], axes)
     width = {name: size // 3 for name, size in grid.sizes.items()}
-    padded = xrft.pad(grid, width, mode="edge")
+    padded = xrft.pad(grid, width, mode="edge", constant_values=None)
     down.append(-xrft.unpad(harmonica.derivative_upward(padded), width).values)
     up.append(xrft.unpad(harmonica.upward_continuation(padded, 500), width).values)
 result = {"down": down, "up": up}

@@ -10,7 +10,7 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 
-def seconds(work: Callable[[], object], repeats: int = 3) -> float:
+def seconds(work: Callable[[], object], repeats: int = 5) -> float:
     """The best of a few runs."""
     times = []
     for _ in range(repeats):
@@ -35,17 +35,18 @@ def in_own_process(code: str) -> Any:
     return json.loads(run.stdout.splitlines()[-1])
 
 
-def peak_memory(tool: str, source: str, output: str) -> tuple[int, int, float]:
+def peak_memory(tool: str, source: str, output: str, height: float = 0) -> tuple[int, int, float]:
     """Bytes that a run adds to QGIS at its peak, the peak itself, and its seconds. Linux only."""
     key = "PHASE" if tool == "monogenic_signal" else "OUTPUT"
     code = f"""
-import re, time, headless
+import pathlib, re, time, headless
 processing = headless.start()
 import potfield.plugin.job
 def memory(name):
-    return 1024 * int(re.search(name + r":\\s+(\\d+)", open("/proc/self/status").read())[1])
+    status = pathlib.Path("/proc/self/status").read_text()
+    return 1024 * int(re.search(name + r":\\s+(\\d+)", status)[1])
 before, start = memory("VmRSS"), time.perf_counter()
-processing.run("potfield:{tool}", {{"INPUT": {source!r}, {key!r}: {output!r}}})
+processing.run("potfield:{tool}", {{"INPUT": {source!r}, "HEIGHT": {height}, {key!r}: {output!r}}})
 result = memory("VmHWM") - before, memory("VmHWM"), time.perf_counter() - start
 """
     added, peak, elapsed = in_own_process(code)

@@ -29,7 +29,8 @@ width = dict.fromkeys(("northing", "easting"), len(values) // 4)
 times = []
 for _ in range(3):
     start = time.perf_counter()
-    xrft.unpad(harmonica.tilt_angle(xrft.pad(grid, width, mode="edge")), width)
+    padded = xrft.pad(grid, width, mode="edge", constant_values=None)
+    xrft.unpad(harmonica.tilt_angle(padded), width)
     times.append(time.perf_counter() - start)
 result = {"seconds": min(times)}
 """
@@ -103,13 +104,17 @@ def main(folder: str) -> None:
                 algorithms.colour_decomposition, edge_filter=getattr(algorithms, name)
             )
             coloured = timed(decompose, full) / costs[name]
-        memory = peak_memory(name, source, f"{folder}/result.tif")[0] / full.nbytes
-        rows.append([name, costs[name] / costs["tilt"] if name in costs else "", coloured, memory])
+        memory = [
+            peak_memory(name, source, f"{folder}/result.tif", height)[0] / full.nbytes
+            for height in (0, 100)
+        ]
+        rows.append([name, costs[name] / costs["tilt"] if name in costs else "", coloured, *memory])
     header = [
         "Filter",
         "Time over tilt's",
         "Colour decomposition over the filter",
         "Peak memory over the grid",
+        "The same, continued upward",
     ]
     table("Filters", header, rows)
     print(f"\nLoading the plugin takes {min(in_own_process(LOADING) for _ in range(3)):.3f} s.")
