@@ -30,14 +30,13 @@ def colour_decomposition(
     The ramp is linear in the field, or histogram-equalised. It is continuous, since steps in it
     would show as contour lines.
     """
-    values = upward_continuation(field.borrowed(), 0) if field.height else field.values
-    place = _place_on_ramp(values, field, equalise)
+    if field.height:
+        field = field.with_values(upward_continuation(field.borrowed(), 0))
+    place = _place_on_ramp(field, equalise)
 
     def filtered(channel: Callable[[Array], Array]) -> Array:
-        grid = field.workspace.build(
-            field.shape, field.dtype, lambda band: np.clip(channel(place(values[band])), 0, 1)
-        )
-        return _to_levels(edge_filter(field.with_values(grid)), field)
+        painted = field.mapped(lambda block: np.clip(channel(place(block)), 0, 1))
+        return _to_levels(edge_filter(painted), field)
 
     return [filtered(channel) for channel in _CHANNELS]
 
@@ -52,11 +51,11 @@ def decompose_picture(
     return [_to_levels(edge_filter(each.borrowed()), each) for each in channels]
 
 
-def _place_on_ramp(values: Array, field: Field, equalise: bool) -> Callable[[Array], Array]:
+def _place_on_ramp(field: Field, equalise: bool) -> Callable[[Array], Array]:
     """From field values to -2 ... 2. Equalising is smooth, since each kink would be an edge."""
 
     def extremes(band: slice) -> tuple[float, float]:
-        block = values[band]
+        block = field.values[band]
         block = np.where(np.isinf(block), np.nan, block) if np.isinf(block).any() else block
         return np.fmin.reduce(block, None), np.fmax.reduce(block, None)
 
@@ -64,9 +63,10 @@ def _place_on_ramp(values: Array, field: Field, equalise: bool) -> Callable[[Arr
     low, high = float(np.fmin.reduce(limits, None)), float(np.fmax.reduce(limits, None))
     if equalise and high > low:
         shares = np.linspace(0, 1, QUANTILES)
-        knots = np.r_[low, np.quantile(sample(values), shares[1:-1]), high]
+        knots = np.r_[low, np.quantile(sample(field.values), shares[1:-1]), high]
         knots, first = np.unique(knots, return_index=True)
-        return PchipInterpolator(knots, 4 * shares[first] - 2, extrapolate=False)
+        curve = PchipInterpolator(knots, 4 * shares[first] - 2)
+        return lambda block: curve(np.clip(block, low, high))
     gain = 4 / (high - low) if high > low else 0.0
     return lambda block: (block - (low + high) / 2) * gain
 

@@ -10,6 +10,7 @@ wavelengths thus reach a little way out and long ones far, at a cost in proporti
 
 from __future__ import annotations
 
+import copy
 import math
 from collections.abc import Sequence
 from typing import cast
@@ -70,6 +71,25 @@ class Extension:
         top, left = self.top + rows.start, self.left + columns.start
         return wrapped_window(self.grid, top, top + len(rows), left, left + len(columns))
 
+    def mapped(
+        self, function: Callable[[Array], Array], survey: Array, workspace: Workspace
+    ) -> Extension:
+        """The extension of a function of each value of the `survey` that this one extends."""
+        plane, dtype = self.plane, self.grid.dtype
+        row, column = map(_returning, self.grid.shape, (self.top, self.left), survey.shape)
+        down = (plane.offset + plane.per_row * row).astype(dtype)[:, None]
+        across = (plane.per_column * column).astype(dtype)
+        exact = np.promote_types(survey.dtype, dtype)
+        level = float(function(np.array([plane.level], exact))[0])
+
+        def rows_of(band: slice) -> Array:
+            relief = self.grid[band] + down[band] + across
+            return function(np.add(relief, plane.level, dtype=exact)) - level
+
+        other = copy.copy(self)
+        other.plane, other.grid = Plane(level), workspace.build(self.grid.shape, dtype, rows_of)
+        return other
+
     def _remove_margin(self, shape: tuple[int, ...], workspace: Workspace) -> None:
         def restored(band: slice) -> Array:
             cells = range(band.start, band.stop), range(shape[1])
@@ -109,6 +129,13 @@ class _Placed:
         return block
 
 
+def _returning(period: int, start: int, cells: int) -> Array:
+    """The survey's row or column numbers, which in the margin turn smoothly back to repeat."""
+    number = (np.arange(period) - start) % period
+    share = np.clip((number - cells + 1) / (period - cells + 1), 0, 1)
+    return number - period * share**4 * (35 - 84 * share + 70 * share**2 - 20 * share**3)
+
+
 def _fill(grid: Array, aspect: float, halvings: int, passes: float, workspace: Workspace) -> Array:
     rows, columns = grid.shape
     predictors = prediction.learn(grid)
@@ -125,7 +152,7 @@ def _fill(grid: Array, aspect: float, halvings: int, passes: float, workspace: W
         return slice(band.start // 2, band.stop // 2)
 
     inner = np.s_[OVERLAP:-OVERLAP, OVERLAP:-OVERLAP]
-    pieces = bands(grid.shape, least=128)
+    pieces = bands(grid.shape, least=192)
     coarse = workspace.allocate((rows // 2, columns // 2), grid.dtype)
 
     def coarsen(band: slice) -> None:

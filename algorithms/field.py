@@ -92,6 +92,19 @@ class Field:
             workspace=self.workspace,
         )
 
+    def mapped(self, function: Callable[[Array], Array]) -> Field:
+        """A function of each value. It is applied to the margin too, which saves making one."""
+
+        def rows_of(band: slice) -> Array:
+            block = self.values[band]
+            infinite = np.isinf(block)
+            return function(np.where(infinite, np.nan, block) if infinite.any() else block)
+
+        other = self.with_values(self.workspace.build(self.shape, self.dtype, rows_of))
+        extension = self.extension.mapped(function, self.values, self.workspace)
+        other._shared.append((extension, Spectrum(extension, self.rotation, self.workspace)))
+        return other
+
     def evaluate(self, formula: Formula) -> Array:
         """A formula's value on every cell, with the field's gaps."""
         return self.evaluate_all(lambda strip: [formula(strip)])[0]

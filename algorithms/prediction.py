@@ -64,7 +64,8 @@ def _fit(runs: Array) -> Predictor:
     gram += RIDGE * gram[0, 0] * np.eye(order + 1)
     for known in range(1, order + 1):
         past = slice(1, known + 1)
-        weights = np.linalg.solve(gram[past, past], gram[past, 0])
+        # Not `solve`, after which OpenBLAS keeps a core spinning for a tenth of a second.
+        weights = np.linalg.lstsq(gram[past, past], gram[past, 0], rcond=None)[0]
         coefficients[known:, :known] = weights
         confidence[known:] = 1 / (gram[0, 0] - weights @ gram[past, 0])
     steps = np.diff(np.diff(gram, axis=0), axis=1)

@@ -18,7 +18,7 @@ from .scratch import ScratchGrid
 Item = TypeVar("Item")
 Result = TypeVar("Result")
 
-BAND_CELLS = 2**19  # a band's temporaries then stay in the processor's cache
+BAND_CELLS = 2**18  # a band's temporaries then stay in the processor's cache
 LEAST_BAND_ROWS = 64  # fewer, and the rows shared with the neighbouring bands dominate
 MOST_THREADS = 8  # memory bandwidth is the limit beyond this
 

@@ -157,6 +157,19 @@ def test_colour_decomposition_of_a_grid(source):
             assert np.abs(channel - gain * gradient)[unclipped].max() < 0.02 * 255
 
 
+@pytest.mark.parametrize("cells", [0, 10**6])
+def test_a_mapped_field_is_right_up_to_its_border(monkeypatch, cells):
+    monkeypatch.setattr(algorithms.field, "DOUBLE_PRECISION_CELLS", cells)
+
+    def anomaly(x, y):
+        return point_mass(x, y) + 3e-4 * x - 2e-4 * y
+
+    mapped = Field(978_000 + anomaly(X, Y), (DX, DY)).mapped(lambda g: np.tanh((g - 978_000) / 9))
+    exact = thd(lambda x, y, z=0: np.tanh(anomaly(x, y) / 9))(X, Y)
+    error = algorithms.total_horizontal_derivative(mapped) - exact
+    assert np.abs(error).max() < 0.005 * exact.max()
+
+
 def test_an_edge_in_all_channels_of_a_picture_is_white():
     x, y = mesh((120, 150), DX, DY)
     grey = prism(x, y)
