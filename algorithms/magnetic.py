@@ -23,6 +23,7 @@ from .spectrum import Kernel, Wavenumbers
 LOW_INCLINATION = 30.0  # stabilising starts below this, and is in full force 10° lower
 LONG_WAVE_DAMPING = 1e-3  # the gain is at most 1 / (2 sqrt(damping)): 16 here
 SHORT_WAVE_DAMPING = 4e-2  # and 2.5 here, where noise and flight-line errors live
+FADING_BAND = 0.3  # the share of wavenumbers, at the Nyquist end, in which a reduction fades out
 POISSON = GRAVITY_CONSTANT / MAGNETIC_CONSTANT  # for nT m in and mGal out
 
 
@@ -89,7 +90,8 @@ def reduce_to_equator(
         second = levelled(k, magnetisation or direction, damping + 1e-12)
         return np.where(k.radial == 0, 1, levelled(k, direction, 1e-12) * second)
 
-    return field.evaluate(lambda f: f.filtered(kernel) + f.trend)
+    faded = _without_ringing(kernel, field)
+    return field.evaluate(lambda f: f.filtered(faded) + f.trend)
 
 
 def _operators(
@@ -109,7 +111,23 @@ def _operators(
         power = forward.real**2 + forward.imag**2 + strength * damping
         return np.where(k.radial == 0, 1, forward.conj() / power)
 
-    return slant, inverse
+    return slant, _without_ringing(inverse, field)
+
+
+def _without_ringing(kernel: Kernel, field: Field) -> Kernel:
+    """A kernel that fades to 1 at the shortest waves, where its two sides would meet in a step.
+
+    That step would draw a comb across every sharp join between flight lines.
+    """
+
+    def kept(wavenumber: Array, cell: float) -> Array:
+        rest = np.clip((1 - np.abs(wavenumber) * (cell / math.pi)) / FADING_BAND, 0, 1)
+        return rest * rest * (3 - 2 * rest)
+
+    def faded(k: Wavenumbers) -> Array:
+        return 1 + (kernel(k) - 1) * (kept(k.east, field.dx) * kept(k.north, field.dy))
+
+    return faded if field.padding else kernel
 
 
 def _slant(k: Wavenumbers, direction: Direction) -> Array:

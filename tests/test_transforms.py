@@ -206,3 +206,11 @@ def test_constant_grid_stays_constant(shape):
         (algorithms.vertical_integral(constant), 0),
     ):
         np.testing.assert_array_equal(result, level)
+
+
+@pytest.mark.parametrize("reduce", [algorithms.reduce_to_pole, algorithms.reduce_to_equator])
+def test_a_sharp_join_does_not_ring(reduce):
+    values = np.zeros((120, 120))
+    values[:60, 50:70] = 100 * np.hanning(20) * np.linspace(0, 1, 60)[:, None] ** 4
+    beyond = reduce(Field(values, 100), algorithms.Direction(60, 25))[75:100, 50:70]
+    assert np.abs(np.diff(beyond, 4, axis=0)).max() / 16 < 0.1  # of a step of 100
