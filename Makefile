@@ -9,7 +9,7 @@ PYTHON = PYTHONPATH=scripts "$(VENV)/bin/python"
 export SYSTEM_PYTHON VENV PEERS GRID REPOSITORY TRACKER HOMEPAGE EMAIL
 export QT_QPA_PLATFORM ?= offscreen
 
-.PHONY: demo test lint zip bench bench-large test-other-qgis reference models which-filter
+.PHONY: demo test lint zip bench bench-large test-other-qgis reference models which-filter pictures
 .PHONY: translations qgis tools peers
 
 demo: qgis
@@ -44,6 +44,9 @@ models: tools
 
 which-filter: tools
 	$(PYTHON) scripts/which_filter.py
+
+pictures: tools
+	$(PYTHON) scripts/pictures.py
 
 # Gathers the texts into i18n/potfield_$(LOCALE).ts for Qt Linguist, and compiles every .ts there.
 translations:
