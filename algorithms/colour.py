@@ -35,7 +35,7 @@ def colour_decomposition(
     place = _place_on_ramp(field, equalise)
 
     def filtered(channel: Callable[[Array], Array]) -> Array:
-        painted = field.mapped(lambda block: np.clip(channel(place(block)), 0, 1))
+        painted = field.mapped(lambda block: _clipped(channel(place(block)), 1))
         return _to_levels(edge_filter(painted), field)
 
     return [filtered(channel) for channel in _CHANNELS]
@@ -78,7 +78,12 @@ def _to_levels(result: Array, field: Field) -> Array:
     gain = 255 / (high - low) if high > low else 0.0
 
     def scale(band: slice) -> None:
-        result[band] = np.clip((result[band] - low) * gain, 0, 255)
+        result[band] = _clipped((result[band] - low) * gain, 255)
 
     field.workspace.map(scale, bands(field.shape), passes=0.3)
     return result
+
+
+def _clipped(block: Array, most: float) -> Array:
+    """From 0 to `most`, in place. Before numpy 2, `np.clip` is several times as slow."""
+    return np.minimum(np.maximum(block, 0, out=block), most, out=block)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import contextlib
+import os
 import tempfile
 import threading
 import weakref
@@ -12,6 +13,8 @@ import numpy as np
 from numpy.typing import DTypeLike
 
 from .arrays import Array
+
+LARGE_FILE = 2**28  # bytes
 
 
 class ScratchGrid:
@@ -27,7 +30,7 @@ class ScratchGrid:
         self._row_bytes = shape[1] * self.dtype.itemsize
         self._lock = threading.Lock()
         self._file = tempfile.TemporaryFile(prefix="potfield-", dir=folder)  # noqa: SIM115
-        self.close = weakref.finalize(self, _discard, self._file)
+        self.close = weakref.finalize(self, _discard, self._file, shape[0] * self._row_bytes)
 
     def __getitem__(self, rows: slice) -> Array:
         start, stop, _ = rows.indices(self.shape[0])
@@ -46,6 +49,15 @@ class ScratchGrid:
             self._file.write(content.data)
 
 
-def _discard(file: IO[bytes]) -> None:
+def _discard(file: IO[bytes], size: int) -> None:
+    """Freeing gigabytes takes seconds. Where the file already has no name, nobody need wait."""
+    if size > LARGE_FILE and os.name == "posix":
+        with contextlib.suppress(RuntimeError):  # no thread starts while Python shuts down
+            threading.Thread(target=_close, args=(file,), daemon=True).start()
+            return
+    _close(file)
+
+
+def _close(file: IO[bytes]) -> None:
     with contextlib.suppress(OSError):  # closing flushes, which fails again on a full disk
         file.close()

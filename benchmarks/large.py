@@ -5,22 +5,32 @@ from __future__ import annotations
 import os
 import tempfile
 
+import headless
 import surveys
-from measure import peak_memory, table
+from measure import peak_memory, seconds, table
 
-SIZES = (4000, 20_000)
+SMALL, LARGE = 4000, 20_000
+
+
+def main(folder: str) -> None:
+    small, large = (surveys.save(f"{folder}/{n}.tif", n, ragged=True) for n in (SMALL, LARGE))
+    output, processing = f"{folder}/tilt.tif", headless.start()
+    repeated = seconds(lambda: processing.run("potfield:tilt", {"INPUT": small, "OUTPUT": output}))
+    first = min(peak_memory("tilt", small, output)[2] for _ in range(3))
+    _, peak, on_disk = peak_memory("tilt", large, output)
+    rows = [
+        [name, time, on_disk / LARGE**2 / (time / size**2)]
+        for name, size, time in (
+            ("Out of core, a new QGIS", LARGE, on_disk),
+            ("In memory, a new QGIS", SMALL, first),
+            ("In memory, repeated", SMALL, repeated),
+        )
+    ]
+    table("Tilt from file to file", ["", "s", "Out of core over this, per cell"], rows)
+    print(f"\nOut of core, the whole of QGIS peaks at {peak / 2**30:.2f} GB.")
+
 
 if __name__ == "__main__":
     os.environ["POTFIELD_MEMORY_BUDGET"] = "2048"
-    rows: list[list[object]] = []
-    with tempfile.TemporaryDirectory(dir="/var/tmp") as folder:  # /tmp may be memory
-        for size in SIZES:
-            source = surveys.save(f"{folder}/survey.tif", size, ragged=True)
-            runs = [
-                peak_memory("tilt", source, f"{folder}/tilt.tif")
-                for _ in range(3 if size == SIZES[0] else 1)
-            ]
-            _, whole, seconds = min(runs, key=lambda run: run[2])
-            rows.append([f"{size:,}²", seconds, 1e9 * seconds / size**2, whole / 2**30])
-    table("Tilt from file to file", ["Cells", "s", "ns per cell", "Peak memory of QGIS, GB"], rows)
-    print(f"\nOut of core, a cell costs {rows[1][2] / rows[0][2]:.2f} times as much.")
+    with tempfile.TemporaryDirectory(dir="/var/tmp") as scratch:  # /tmp may be memory
+        main(scratch)

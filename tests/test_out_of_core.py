@@ -3,6 +3,7 @@
 import errno
 import os
 import shutil
+import threading
 import tracemalloc
 
 import numpy as np
@@ -135,3 +136,14 @@ def test_a_disk_that_fills_leaves_the_earlier_output(tmp_path, small_budget, mon
     assert (tmp_path / "out.tif").read_text() == "earlier"
     assert sorted(os.listdir(tmp_path)) == ["out.tif", "survey.tif"]
     assert not any(grid.close.alive for grid in grids)
+
+
+def test_a_large_scratch_file_is_closed_too(tmp_path, monkeypatch):
+    monkeypatch.setattr(scratch, "LARGE_FILE", 0)
+    grid, before = scratch.ScratchGrid((4, 4), float, str(tmp_path)), set(threading.enumerate())
+    grid.close()
+    for thread in set(threading.enumerate()) - before:
+        thread.join()
+    with pytest.raises(ValueError, match="closed file"):
+        grid[0:1]
+    assert not os.listdir(tmp_path)

@@ -79,7 +79,8 @@ def write_raster(
     driver = driver_for(path, picture=len(channels) == 3)
     tiff = path if driver == "GTiff" else f"{path}.tif"
     failed = tr("{name} could not be written. Check the free space on its disk, or use .tif.")
-    with gdal_errors(failed.format(name=Path(path).name), strict=True), _internal_mask():
+    masks_inside = _option("GDAL_TIFF_INTERNAL_MASK", "YES")
+    with gdal_errors(failed.format(name=Path(path).name), strict=True), masks_inside:
         dataset = _create(tiff, frame, len(channels), metadata, big=workspace.scratch is not None)
         try:
             _fill(dataset, channels, frame, np.nan if driver == "GTiff" else DUMMY, workspace)
@@ -174,7 +175,8 @@ def _add_overviews(dataset: gdal.Dataset, resampling: str, workspace: Workspace)
     cache = gdal.GetCacheMax()
     gdal.SetCacheMax(min(cache, OVERVIEW_CACHE))
     try:
-        with _cancellable(workspace) as callback:
+        threads = _option("GDAL_NUM_THREADS", str(workspace.threads))
+        with threads, _cancellable(workspace) as callback:
             dataset.BuildOverviews(resampling, [2 << level for level in range(levels)], callback)
     finally:
         gdal.SetCacheMax(cache)
@@ -190,9 +192,10 @@ def _cancellable(workspace: Workspace) -> Iterator[object]:
 
 
 @contextlib.contextmanager
-def _internal_mask() -> Iterator[None]:
-    gdal.SetThreadLocalConfigOption("GDAL_TIFF_INTERNAL_MASK", "YES")
+def _option(name: str, value: str) -> Iterator[None]:
+    """A GDAL option for this thread alone."""
+    gdal.SetThreadLocalConfigOption(name, value)
     try:
         yield
     finally:
-        gdal.SetThreadLocalConfigOption("GDAL_TIFF_INTERNAL_MASK", None)
+        gdal.SetThreadLocalConfigOption(name, None)
