@@ -4,8 +4,9 @@ The plane through the survey's rim is removed. The gaps and a margin are then fi
 on a pyramid of ever coarser grids. On the way down, each level is carried two cells outwards by
 linear prediction, so that the next inherits the slope at the border. The coarsest is filled exactly
 by a periodic spline in tension that decays far from the data. On the way up, each level takes its
-fill from the coarser one and relaxes it to a spline in a narrow band along the data. Short
-wavelengths thus reach a little way out and long ones far, at a cost in proportion to the cells.
+fill from the coarser one and relaxes it to a spline in a narrow band along the data. The finest
+keeps its predicted cells, which hold the curvature on the rim. Short wavelengths thus reach a
+little way out and long ones far, at a cost in proportion to the cells.
 """
 
 from __future__ import annotations
@@ -62,7 +63,7 @@ class Extension:
         shape, halvings = extended_shape(values.shape)
         self.top, self.left = ((whole - part) // 2 for whole, part in zip(shape, values.shape))
         placed = _Placed(values, self.plane, shape, self.top, self.left, dtype)
-        self.grid = _fill(cast(Array, placed), aspect, halvings, 1.0, workspace)
+        self.grid = _fill(cast(Array, placed), aspect, halvings, 0, workspace)
         if not padding:
             self._remove_margin(values.shape, workspace)
 
@@ -136,11 +137,11 @@ def _returning(period: int, start: int, cells: int) -> Array:
     return number - period * share**4 * (35 - 84 * share + 70 * share**2 - 20 * share**3)
 
 
-def _fill(grid: Array, aspect: float, halvings: int, passes: float, workspace: Workspace) -> Array:
+def _fill(grid: Array, aspect: float, halvings: int, level: int, workspace: Workspace) -> Array:
     rows, columns = grid.shape
     predictors = prediction.learn(grid)
     stencil = _stencil(grid.shape, aspect, sum(each.smoothness for each in predictors) / 2)
-    if halvings == 0:
+    if level == halvings:
         return spline.solve_periodic(grid[0:rows], stencil)
 
     def surround(of: Array, band: slice, cells: int) -> Array:
@@ -155,22 +156,25 @@ def _fill(grid: Array, aspect: float, halvings: int, passes: float, workspace: W
     pieces = bands(grid.shape, least=192)
     coarse = workspace.allocate((rows // 2, columns // 2), grid.dtype)
 
-    def coarsen(band: slice) -> None:
+    def carried(band: slice, cells: int, *, sure: bool) -> tuple[Array, Array]:
+        """A band with its overlap, carried outwards by some cells, and the gaps that are left."""
         block = surround(grid, band, OVERLAP)
         gaps = np.isnan(block)
-        if not gaps.all():
-            for _ in range(PREDICTED_CELLS):
-                prediction.advance(block, gaps, predictors)
+        for _ in range(0 if gaps.all() else cells):
+            prediction.advance(block, gaps, predictors, sure=sure)
+        return block, gaps
+
+    def coarsen(band: slice) -> None:
+        block = carried(band, PREDICTED_CELLS, sure=False)[0]
         pairs = block[inner][::2] + block[inner][1::2]
         coarse[halved(band)] = (pairs[:, ::2] + pairs[:, 1::2]) / 4
 
-    workspace.map(coarsen, pieces, passes=passes)
-    coarse = _fill(coarse, aspect, halvings - 1, passes / 4, workspace)
+    workspace.map(coarsen, pieces, passes=4**-level)
+    coarse = _fill(coarse, aspect, halvings, level + 1, workspace)
     filled = workspace.allocate(grid.shape, grid.dtype)
 
     def refine(band: slice) -> None:
-        block = surround(grid, band, OVERLAP)
-        gaps = np.isnan(block)
+        block, gaps = carried(band, 0 if level else PREDICTED_CELLS, sure=True)
         np.copyto(block, _doubled(surround(coarse, halved(band), OVERLAP // 2 + 1)), where=gaps)
         reach = len(stencil) // 2
         free = gaps & prediction.dilate(~gaps, RELAXED_CELLS)
@@ -181,7 +185,7 @@ def _fill(grid: Array, aspect: float, halvings: int, passes: float, workspace: W
             )
         filled[band] = block[inner]
 
-    workspace.map(refine, pieces, passes=passes)
+    workspace.map(refine, pieces, passes=4**-level)
     return filled
 
 

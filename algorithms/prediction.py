@@ -72,9 +72,12 @@ def _fit(runs: Array) -> Predictor:
     return Predictor(coefficients, confidence, float(np.clip(steps[0, 1] / steps[0, 0], 0, 0.99)))
 
 
-def advance(block: Array, gaps: Array, predictors: tuple[Predictor, Predictor]) -> None:
+def advance(
+    block: Array, gaps: Array, predictors: tuple[Predictor, Predictor], *, sure: bool
+) -> None:
     """Fill, in place, the gaps that touch a known cell, and clear them in `gaps`.
 
+    To be `sure`, a cell needs a full run of data behind it, and none ahead to interpolate to.
     The outer `ORDER` cells of the block are only read.
     """
     known = ~gaps
@@ -87,7 +90,11 @@ def advance(block: Array, gaps: Array, predictors: tuple[Predictor, Predictor]) 
     for predictor, stride in zip(predictors, (block.shape[1], 1)):
         for step in (stride, -stride):
             some = np.flatnonzero(flat_known[cells + step])
-            behind = flat[cells[some] + step * np.arange(1, ORDER + 1)[:, None]]
+            run = step * np.arange(1, ORDER + 1)[:, None]
+            if sure:
+                at = cells[some]
+                some = some[flat_known[at + run].all(0) & ~flat_known[at - run].any(0)]
+            behind = flat[cells[some] + run]
             missing = np.isnan(behind)
             count = np.logical_and.accumulate(~missing).sum(0)
             # A spike or a step is unlike what was learnt, and must not be thrown further out.
@@ -97,8 +104,9 @@ def advance(block: Array, gaps: Array, predictors: tuple[Predictor, Predictor]) 
             trust = predictor.confidence[count]
             total[some] += trust * np.clip(guess, behind[0] - limit, behind[0] + limit)
             weight[some] += trust
-    flat[cells] = total / weight
-    gaps.reshape(-1)[cells] = False
+    reached = weight > 0
+    flat[cells[reached]] = total[reached] / weight[reached]
+    gaps.reshape(-1)[cells[reached]] = False
 
 
 def dilate(mask: Array, cells: int, *, diagonal: bool = True) -> Array:

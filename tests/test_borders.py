@@ -3,7 +3,7 @@
 import gmt_peer
 import numpy as np
 import pytest
-from closed_forms import d, mesh, point_mass
+from closed_forms import d, mesh, point_mass, prism
 from scipy import ndimage
 
 from potfield import algorithms
@@ -55,6 +55,15 @@ def test_no_edges_are_invented_along_the_outline(survey_window):
         found = algorithms.vertical_derivative(field, order=2)[rim]
         assert np.corrcoef(found, second)[0, 1] > 0.9
         assert 0.8 < found.std() / second.std() < 1.2
+
+
+def test_curvature_holds_on_the_outermost_cells():
+    x, y = mesh((121, 141), 100, 100)
+    for source, share in ((prism, 0.1), (point_mass, 0.3)):
+        exact = d(d(source, "z"), "z")(x, y)
+        found = algorithms.vertical_derivative(Field(source(x, y), 100), order=2)
+        for side in (np.s_[0], np.s_[-1], np.s_[:, 0], np.s_[:, -1]):
+            assert np.median(np.abs(found[side] / exact[side] - 1)) < share
 
 
 def test_noise_is_not_amplified_at_the_outline(survey_window):
