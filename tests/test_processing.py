@@ -185,6 +185,15 @@ def test_the_file_name_chooses_the_format(grid, tmp_path, extension, driver):
     ]
 
 
+def test_a_tall_surfer_grid_is_whole_and_states_its_range(tmp_path):
+    grid = save(tmp_path / "tall.tif", VALUES.T)
+    expected = read(run("tilt", INPUT=grid, OUTPUT="TEMPORARY_OUTPUT")["OUTPUT"]).values
+    path = run("tilt", INPUT=grid, OUTPUT=tmp_path / "tilt.grd")["OUTPUT"]
+    np.testing.assert_array_equal(read(path).values, expected)
+    stated = np.fromfile(path, "<f8", count=2, offset=60)
+    assert stated.tolist() == [np.nanmin(expected), np.nanmax(expected)]
+
+
 @pytest.mark.parametrize("extension", ["png", "img", "jpg"])
 def test_pictures_keep_their_mask_in_other_formats(grid, tmp_path, extension):
     found = read(

@@ -14,7 +14,7 @@ from osgeo import gdal
 
 from ...algorithms.arrays import Array
 from ...algorithms.errors import InputError
-from ...algorithms.workspace import Workspace
+from ...algorithms.workspace import Workspace, bands
 from ..i18n import tr
 from ..products import METADATA_PREFIX
 from .formats import PICTURE_DRIVERS, PICTURE_ONLY_DRIVERS, RASTER_DRIVERS
@@ -148,8 +148,11 @@ def _fill(
 def _convert(
     source: gdal.Dataset, path: str, driver: str, frame: Frame, workspace: Workspace
 ) -> None:
-    with _cancellable(workspace) as callback:
-        gdal.GetDriverByName(driver).CreateCopy(path, source, 0, callback=callback).FlushCache()
+    if driver == "GS7BG":
+        _copy_to_surfer(source, path, workspace)
+    else:
+        with _cancellable(workspace) as callback:
+            gdal.GetDriverByName(driver).CreateCopy(path, source, 0, callback=callback).FlushCache()
     copy = gdal.Open(path)
     lost = "" if copy.GetProjection() or not frame.crs else f"<SRS>{html.escape(frame.crs)}</SRS>"
     if not any(METADATA_PREFIX in key for key in copy.GetMetadata()):
@@ -168,6 +171,22 @@ def _convert(
                 "unequal cell sides). Use .tif."
             ).format(name=Path(path).name)
         )
+
+
+def _copy_to_surfer(source: gdal.Dataset, path: str, workspace: Workspace) -> None:
+    """Row by row: in some GDAL versions, this driver's own copy takes the width for the height."""
+    width, height = source.RasterXSize, source.RasterYSize
+    target = gdal.GetDriverByName("GS7BG").Create(path, width, height, 1, gdal.GDT_Float64)
+    target.SetGeoTransform(source.GetGeoTransform())
+    band = target.GetRasterBand(1)
+
+    def copy(rows: slice) -> None:
+        block = source.ReadAsArray(0, rows.start, width, rows.stop - rows.start).astype(float)
+        band.WriteArray(np.where(block == DUMMY, band.GetNoDataValue(), block), 0, rows.start)
+        band.FlushCache()
+
+    workspace.map(copy, bands((height, width)), threaded=False)
+    target.FlushCache()
 
 
 def _add_overviews(dataset: gdal.Dataset, resampling: str, workspace: Workspace) -> None:
