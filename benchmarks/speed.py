@@ -11,7 +11,7 @@ import headless
 import numpy as np
 import peers
 import surveys
-from measure import in_own_process, peak_memory, seconds, table
+from measure import in_own_process, in_turns, peak_memory, seconds, table
 
 import checkout  # noqa: F401
 
@@ -27,7 +27,7 @@ axes = [(name, 50.0 * np.arange(len(values))) for name in ("northing", "easting"
 grid = xarray.DataArray(values, axes)
 width = dict.fromkeys(("northing", "easting"), len(values) // 4)
 times = []
-for _ in range(3):
+for _ in range(2):
     start = time.perf_counter()
     padded = xrft.pad(grid, width, mode="edge", constant_values=None)
     xrft.unpad(harmonica.tilt_angle(padded), width)
@@ -50,65 +50,60 @@ result = time.perf_counter() - start
 """
 
 
-def timed(function: Callable[[Field], object], values: np.ndarray) -> float:
-    return seconds(lambda: function(Field(values, surveys.CELL)))
+Timer = Callable[[], float]
 
 
-def main(folder: str) -> None:
-    processing, full = headless.start(), surveys.grid(SIZE)
-    source = surveys.save(f"{folder}/survey.tif", SIZE)
+def once(work: Callable[..., object], *arguments: object) -> Timer:
+    return lambda: seconds(lambda: work(*arguments), 1)
 
-    def from_file(tool: str) -> float:
-        arguments = {"INPUT": source, "OUTPUT": f"{folder}/result.tif"}
-        return seconds(lambda: processing.run(f"potfield:{tool}", arguments))
 
-    harmonica = float(peers.run(HARMONICA, values=full)["seconds"])
-    gmt_peer.gmt("grdconvert survey.tif -Gsurvey.nc --IO_NC4_DEFLATION_LEVEL=0", folder)
-    gmt = seconds(lambda: gmt_peer.gmt("grdfft survey.nc -D -Gresult.nc", folder))
-    plain = "grdfft survey.nc -D -Gresult.nc --IO_NC4_DEFLATION_LEVEL=0"
-    gmt_plain = seconds(lambda: gmt_peer.gmt(plain, folder))
-    tilt, tilt_file, derivative = (
-        timed(algorithms.tilt, full),
-        from_file("tilt"),
-        from_file("derivative"),
+def in_memory(function: Callable[[Field], object], values: np.ndarray) -> Timer:
+    return once(lambda: function(Field(values, surveys.CELL)))
+
+
+def beside_peers(full: np.ndarray, source: str, folder: str) -> None:
+    run, files = headless.start().run, {"INPUT": source, "OUTPUT": f"{folder}/result.tif"}
+    plain, grdfft = "--IO_NC4_DEFLATION_LEVEL=0", "grdfft survey.nc -D -Gresult.nc"
+    gmt_peer.gmt(f"grdconvert survey.tif -Gsurvey.nc {plain}", folder)
+    best = in_turns(
+        {
+            "harmonica": lambda: float(peers.run(HARMONICA, values=full)["seconds"]),
+            "gmt": once(gmt_peer.gmt, grdfft, folder),
+            "plain gmt": once(gmt_peer.gmt, f"{grdfft} {plain}", folder),
+            "tenth": in_memory(algorithms.tilt, surveys.grid(round(SIZE / 10**0.5))),
+            "ragged": in_memory(algorithms.tilt, surveys.grid(SIZE, ragged=True)),
+            "tilt": in_memory(algorithms.tilt, full),
+            "tilt file": once(run, "potfield:tilt", files),
+            "derivative": once(run, "potfield:derivative", files),
+        }
     )
-    ragged = timed(algorithms.tilt, surveys.grid(SIZE, ragged=True))
-    tenth = timed(algorithms.tilt, surveys.grid(round(SIZE / 10**0.5)))
-    rows = [
-        ["Tilt in memory: times as fast as Harmonica", tilt, harmonica, harmonica / tilt],
-        [
-            "Tilt, file to file: times as fast as Harmonica in memory",
-            tilt_file,
-            harmonica,
-            harmonica / tilt_file,
-        ],
-        [
-            "Vertical derivative, file to file: times as fast as GMT",
-            derivative,
-            gmt,
-            gmt / derivative,
-        ],
-        ["The same, with GMT's compression off", derivative, gmt_plain, gmt_plain / derivative],
-        ["Tilt with 40% gaps: cost over a full grid", ragged, tilt, ragged / tilt],
-        ["Tilt: cost over a tenth of the cells", tilt, tenth, tilt / tenth],
+    ratios = [
+        ("Harmonica's tilt over ours, in memory", "harmonica", "tilt"),
+        ("Harmonica's in memory over ours from file to file", "harmonica", "tilt file"),
+        ("GMT's vertical derivative over ours, from file to file", "gmt", "derivative"),
+        ("The same, with GMT's compression off", "plain gmt", "derivative"),
+        ("Tilt with 40% gaps over a full grid", "ragged", "tilt"),
+        ("Tilt over that of a tenth of the cells", "tilt", "tenth"),
     ]
-    table("Speed", ["", "PotField, s", "Compared with, s", "Ratio"], rows)
+    rows = [[name, best[top], best[under], best[top] / best[under]] for name, top, under in ratios]
+    table("Speed", ["", "First, s", "Second, s", "Ratio"], rows)
 
+
+def filters(full: np.ndarray, source: str, folder: str) -> None:
     names = [*(entry.id for entry in FILTERS), "monogenic_signal", "hybrid_curvature"]
-    costs = {name: timed(getattr(algorithms, name), full) for name in names}
-    rows = []
-    for name in [*names, "colour_decomposition"]:
-        coloured: object = ""
+    timers = {}
+    for name in names:
+        function = getattr(algorithms, name)
+        timers[name] = in_memory(function, full)
         if name in dict(map(reversed, CHANNEL_FILTERS)):
-            decompose = functools.partial(
-                algorithms.colour_decomposition, edge_filter=getattr(algorithms, name)
-            )
-            coloured = timed(decompose, full) / costs[name]
-        memory = [
-            peak_memory(name, source, f"{folder}/result.tif", height)[0] / full.nbytes
-            for height in (0, 100)
-        ]
-        rows.append([name, costs[name] / costs["tilt"] if name in costs else "", coloured, *memory])
+            decompose = functools.partial(algorithms.colour_decomposition, edge_filter=function)
+            timers[f"coloured {name}"] = in_memory(decompose, full)
+    best, rows = in_turns(timers), []
+    for name in [*names, "colour_decomposition"]:
+        pairs = (name, "tilt"), (f"coloured {name}", name)
+        costs = [best[top] / best[under] if top in best else "" for top, under in pairs]
+        peaks = [peak_memory(name, source, f"{folder}/result.tif", up)[0] for up in (0, 100)]
+        rows.append([name, *costs, *(peak / full.nbytes for peak in peaks)])
     header = [
         "Filter",
         "Time over tilt's",
@@ -117,9 +112,11 @@ def main(folder: str) -> None:
         "The same, continued upward",
     ]
     table("Filters", header, rows)
-    print(f"\nLoading the plugin takes {min(in_own_process(LOADING) for _ in range(3)):.3f} s.")
 
 
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as scratch:
-        main(scratch)
+        survey = surveys.grid(SIZE), surveys.save(f"{scratch}/survey.tif", SIZE), scratch
+        beside_peers(*survey)
+        filters(*survey)
+    print(f"\nLoading the plugin takes {min(in_own_process(LOADING) for _ in range(3)):.3f} s.")
