@@ -12,7 +12,6 @@ import math
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 from scipy import sparse
-from scipy.sparse.linalg import splu
 
 from . import spline
 from .arrays import Array
@@ -79,7 +78,7 @@ class _Level:
         )
         self.coarse = None
         if not halvings:
-            self.exact = splu(self._matrix())
+            self.exact = spline.exact_inverse(self._matrix())
             return
         sizes = abs(self.sample)
         pull = sizes.T @ (weights * np.ravel(sizes.sum(1)))
@@ -110,7 +109,7 @@ class _Level:
     def cycle(self, residual: Array) -> Array:
         """A rough solution: smooth, correct from the coarser grid, and smooth again."""
         if self.coarse is None:
-            return self.exact.solve(residual.astype(float)).astype(residual.dtype)
+            return self.exact(residual.astype(float)).astype(residual.dtype)
         down, across = self.doubling
         solution = self._smooth(residual)
         left = (residual - self.apply(solution)).reshape(self.shape)

@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 from scipy import ndimage, sparse
-from scipy.sparse.linalg import spsolve
+from scipy.sparse.linalg import spilu
 
 from .arrays import Array
 
@@ -49,6 +49,16 @@ def correlate(block: Array, stencil: Array) -> Array:
     return result
 
 
+def exact_inverse(matrix: sparse.csc_matrix) -> Operator:
+    """The inverse of a positive definite matrix, by an incomplete LU that drops nothing.
+
+    `splu` works in blocks large enough for a threaded BLAS, which stalls for seconds on a busy
+    machine.
+    """
+    order = "MMD_AT_PLUS_A"
+    return spilu(matrix, drop_tol=0, drop_rule="basic", permc_spec=order, diag_pivot_thresh=0).solve
+
+
 def solve_periodic(grid: Array, stencil: Array) -> Array:
     """Fill the gaps of a small periodic grid exactly."""
     filled = np.nan_to_num(grid).astype(float)
@@ -61,7 +71,7 @@ def solve_periodic(grid: Array, stencil: Array) -> Array:
         matrix, residual = _system(filled, row * grid.shape[1] + column, neighbours, weights)
         square = matrix.tocsc()[:, :-1]
         square.sum_duplicates()  # a very narrow grid wraps onto itself
-        filled[row, column] = spsolve(square, residual, permc_spec="MMD_AT_PLUS_A")
+        filled[row, column] = exact_inverse(square)(residual)
     return filled.astype(grid.dtype)
 
 

@@ -7,7 +7,7 @@ from closed_forms import d, mesh, point_mass, prism
 from scipy import ndimage
 
 from potfield import algorithms
-from potfield.algorithms import Field
+from potfield.algorithms import Field, spline
 
 SEEDS = range(21, 27)
 
@@ -121,3 +121,11 @@ def test_almost_empty_grids_give_finite_results(cells):
     np.testing.assert_array_equal(
         np.isfinite(algorithms.tilt(Field(values, 1))), np.isfinite(values)
     )
+
+
+def test_the_coarsest_fill_is_exact():
+    grid = np.full((60, 64), np.nan)
+    grid[20:30, 20:30] = np.random.default_rng(0).normal(size=(10, 10))
+    stencil = spline.roughness([1e-5, 1e-2, 1, 50], 1.3)
+    left = ndimage.correlate(spline.solve_periodic(grid, stencil), stencil, mode="wrap")
+    assert np.abs(left[np.isnan(grid)]).max() < 1e-12
