@@ -28,6 +28,17 @@ def angle(rise: Array, run: Array) -> Array:
     return np.arctan2(rise, run) * (180 / np.pi)
 
 
+def smooth_step(share: Array) -> Array:
+    """From 0 to 1 as `share` goes from 0 to 1, level at both ends."""
+    return share * share * (3 - 2 * share)
+
+
+def without_infinities(values: Array) -> Array:
+    """With NaN in their place. Values that have none are not copied."""
+    infinite = np.isinf(values)
+    return np.where(infinite, np.nan, values) if infinite.any() else values
+
+
 def wrapped_window(grid: Array, top: int, bottom: int, left: int, right: int) -> Array:
     """A copy of rows `top:bottom` and columns `left:right` of a grid that repeats endlessly."""
     window = np.empty((bottom - top, right - left), grid.dtype)

@@ -7,7 +7,7 @@ from collections.abc import Callable, Sequence
 import numpy as np
 from scipy.interpolate import PchipInterpolator
 
-from .arrays import Array, sample
+from .arrays import Array, sample, without_infinities
 from .edges import total_horizontal_derivative
 from .field import Field
 from .transforms import upward_continuation
@@ -55,8 +55,7 @@ def _place_on_ramp(field: Field, equalise: bool) -> Callable[[Array], Array]:
     """From field values to -2 ... 2. Equalising is smooth, since each kink would be an edge."""
 
     def extremes(band: slice) -> tuple[float, float]:
-        block = field.values[band]
-        block = np.where(np.isinf(block), np.nan, block) if np.isinf(block).any() else block
+        block = without_infinities(field.values[band])
         return np.fmin.reduce(block, None), np.fmax.reduce(block, None)
 
     limits = np.array(field.workspace.map(extremes, bands(field.shape), passes=0.3), float)

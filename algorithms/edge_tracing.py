@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from .arrays import Array, length, sample
+from .arrays import length, sample, without_infinities
 from .edge_lines import EdgeLines, measured
 from .errors import InputError
 from .field import Field
@@ -44,7 +44,7 @@ def _contours(edge_map: Field) -> Lines:
 
     def block_of(rows: slice) -> Block:
         top = max(rows.start - 1, 0)
-        values = _finite(edge_map.values[top : min(rows.stop + 1, edge_map.shape[0])])
+        values = without_infinities(edge_map.values[top : min(rows.stop + 1, edge_map.shape[0])])
         inner = slice(rows.start - top, rows.stop - top)
         down, right = (each[inner] for each in np.gradient(values))
         slope = length(down / dy[rows, None], right / dx[rows, None])
@@ -62,7 +62,3 @@ def _crests(edge_map: Field, kind: str) -> Lines:
         edge_map.shape, edge_map.dtype, lambda rows: turned(edge_map.values[rows]) - median
     )
     return ridge_lines(grid, workspace=edge_map.workspace)
-
-
-def _finite(values: Array) -> Array:
-    return np.where(np.isfinite(values), values, np.nan)

@@ -11,7 +11,7 @@ from typing import TypeVar, cast
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .arrays import Array
+from .arrays import Array, without_infinities
 from .errors import InputError
 from .extension import Extension
 from .kernels import upward
@@ -96,9 +96,7 @@ class Field:
         """A function of each value. It is applied to the margin too, which saves making one."""
 
         def rows_of(band: slice) -> Array:
-            block = self.values[band]
-            infinite = np.isinf(block)
-            return function(np.where(infinite, np.nan, block) if infinite.any() else block)
+            return function(without_infinities(self.values[band]))
 
         other = self.with_values(self.workspace.build(self.shape, self.dtype, rows_of))
         extension = self.extension.mapped(function, self.values, self.workspace)

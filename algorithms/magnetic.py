@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .arrays import Array, ratio
+from .arrays import Array, ratio, smooth_step
 from .constants import GRAVITY_CONSTANT, MAGNETIC_CONSTANT
 from .errors import InputError
 from .field import Field
@@ -122,7 +122,7 @@ def _without_ringing(kernel: Kernel, field: Field) -> Kernel:
 
     def kept(wavenumber: Array, cell: float) -> Array:
         rest = np.clip((1 - np.abs(wavenumber) * (cell / math.pi)) / FADING_BAND, 0, 1)
-        return rest * rest * (3 - 2 * rest)
+        return smooth_step(rest)
 
     def faded(k: Wavenumbers) -> Array:
         return 1 + (kernel(k) - 1) * (kept(k.east, field.dx) * kept(k.north, field.dy))

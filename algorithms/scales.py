@@ -16,7 +16,7 @@ from collections.abc import Iterable, Iterator
 import numpy as np
 from scipy import ndimage
 
-from .arrays import Array, ratio, sample
+from .arrays import Array, ratio, sample, smooth_step
 from .field import Field
 from .spectrum import Kernel, Wavenumbers
 from .strip import HALO, Strip
@@ -227,4 +227,4 @@ def _between(cells: Array, tiles: int, dtype: np.dtype) -> tuple[Array, Array, A
 def _ramp(values: Array, ends: tuple[float, float]) -> Array:
     """A smooth step from 0 to 1 between two values, on a logarithmic axis."""
     rise = np.log(np.clip(values, *ends) / ends[0]) / math.log(ends[1] / ends[0])
-    return rise * rise * (3 - 2 * rise)
+    return smooth_step(rise)
